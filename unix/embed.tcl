@@ -1,7 +1,7 @@
 # Prints Tcl scripts as a C table.   usage: embed.tcl TOP library/NAME.tcl ...
 
 set files [lassign $argv top]
-puts "#include \"tcl/library.h\"\n"
+puts "#include \"tcl/binding/library.h\"\n"
 
 set entries {}
 foreach file $files {

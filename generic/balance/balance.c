@@ -1,13 +1,13 @@
 #include "balance/balance.h"
 
+#include "balance/anneal.h"
 #include "balance/settle.h"
-#include "balance/steer.h"
 #include "base/memory.h"
 
 #define EXACT 1e-9 /* of the latency: a skew that counts as none */
 #define LAVISH 0.1 /* of the blind length: extra wire that nobody would spend unasked */
 
-enum { STEERING_ROUNDS = 4 };
+enum { ANNEALING_ROUNDS = 4 };
 
 bool tree_limit_share(const Tree *tree, Scenarios scenarios, double *share, Error *error)
 {
@@ -24,7 +24,7 @@ bool tree_limit_share(const Tree *tree, Scenarios scenarios, double *share, Erro
     return true;
 }
 
-/* A grafted tree is exact already, unless it has stems to pad or offsets to settle. */
+/* A grafted tree is exact already, unless it has output wires to snake or offsets to settle. */
 static bool finish_graft(Balancer *balancer, Tree *grafted, Candidate *result, Error *error)
 {
     if (balancer->offsets || grafted->gate_count > 0) {
@@ -35,30 +35,30 @@ static bool finish_graft(Balancer *balancer, Tree *grafted, Candidate *result, E
                       NULL, error);
 }
 
-static SteerPlan plan_steering(const Balancer *balancer, const Tree *tree)
+static AnnealPlan plan_annealing(const Balancer *balancer, const Tree *tree)
 {
     const double budget =
         clamp(balancer->most_length - tree->blind_length, 1e-3 * tree->length, tree->length / 4);
-    return (SteerPlan){.most_length = balancer->most_length - 0.01 * budget,
-                       .budget = budget,
-                       .labour = balancer->goal->effort == EFFORT_HIGH ? 8 : 1,
-                       .may_regroup = balancer->goal->may_regroup};
+    return (AnnealPlan){.most_length = balancer->most_length - 0.01 * budget,
+                        .budget = budget,
+                        .labour = balancer->goal->effort == EFFORT_HIGH ? 8 : 1,
+                        .may_regroup = balancer->goal->may_regroup};
 }
 
 /* Takes over the reference to `tapped`, and lets it go early so that few copies of a large tree
- * live at once. The crown only estimates what padding and offsets will cost, so a result that is
- * over the budget is steered again toward less wire. */
-static bool steer(Balancer *balancer, Tree *tapped, Candidate *best, Error *error)
+ * live at once. The trunk only estimates what snaking and offsets will cost, so a result that is
+ * over the budget is annealed again toward less wire. */
+static bool anneal_trunk(Balancer *balancer, Tree *tapped, Candidate *best, Error *error)
 {
-    CrownContext context = {tapped, balancer->plan.joiner};
-    SteerPlan plan = plan_steering(balancer, tapped);
-    Crown *crown = crown_create(&context, balancer->offsets, error);
+    TrunkContext context = {tapped, balancer->plan.tapper};
+    AnnealPlan plan = plan_annealing(balancer, tapped);
+    Trunk *trunk = trunk_create(&context, balancer->offsets, error);
     double allowed, share, excess = 1;
-    bool ok = crown && tree_limit_share(tapped, balancer->scenarios, &allowed, error);
-    for (int round = 0; ok && excess > 0 && round < STEERING_ROUNDS; round++) {
+    bool ok = trunk && tree_limit_share(tapped, balancer->scenarios, &allowed, error);
+    for (int round = 0; ok && excess > 0 && round < ANNEALING_ROUNDS; round++) {
         Candidate next = {0};
-        ok = crown_steer(&context, crown, &plan, balancer->work, error) &&
-             crown_graft(&context, crown, error) &&
+        ok = trunk_anneal(&context, trunk, &plan, balancer->work, error) &&
+             trunk_graft(&context, trunk, error) &&
              finish_graft(balancer, context.base, &next, error) &&
              tree_limit_share(next.tree, balancer->scenarios, &share, error);
         excess = ok ? next.tree->length - balancer->most_length : 0;
@@ -69,14 +69,14 @@ static bool steer(Balancer *balancer, Tree *tapped, Candidate *best, Error *erro
         plan.most_length -= 1.5 * excess + 0.01 * plan.budget;
         plan.polish_only = true;
     }
-    free(crown);
-    joiner_free(&context.joiner);
+    free(trunk);
+    tapper_free(&context.tapper);
     tree_release(context.base);
     return ok;
 }
 
 /* Sliding a tap costs no wire, but slows one stage by all that it corrects. Where that breaks a
- * limit, the correction is spread more and more over the stems below. */
+ * limit, the correction is spread more and more over the output wires below. */
 static bool move_taps_freely(Balancer *balancer, const Tree *tree, Candidate *tapped, Error *error)
 {
     static const double slides[] = {0.15, 0.04, 0.01, 0};
@@ -85,8 +85,8 @@ static bool move_taps_freely(Balancer *balancer, const Tree *tree, Candidate *ta
     *tapped = (Candidate){0};
     balancer->plan.straighten = true;
     for (size_t i = 0; ok && (i == 0 || share > 1) && i < COUNT_OF(slides); i++) {
-        balancer->plan.joiner.buffered_slide = slides[i];
-        balancer->plan.share_padding = i > 0;
+        balancer->plan.tapper.buffered_slide = slides[i];
+        balancer->plan.share_snaking = i > 0;
         tree_release(tapped->tree);
         *tapped = (Candidate){0};
         ok = settle(balancer, tree, tapped, error) &&
@@ -108,7 +108,7 @@ static bool improve(Balancer *balancer, const Tree *tree, BalanceReport *report,
     }
     report->taps_only = tapped.score.worst;
     if (balancer->scenarios.count > 1 && report->taps_only > SETTLED * balancer->latency) {
-        if (!steer(balancer, tapped.tree, best, error)) {
+        if (!anneal_trunk(balancer, tapped.tree, best, error)) {
             return false;
         }
         if (best->score.worst <= report->taps_only) {
@@ -137,16 +137,17 @@ static bool improve(Balancer *balancer, const Tree *tree, BalanceReport *report,
     return retap_within_budget(balancer, tree, report->before.worst, best, error);
 }
 
-Box tree_room(const Tree *tree, Scenarios scenarios)
+Box tree_routing_region(const Tree *tree, Scenarios scenarios)
 {
-    Box room = isfinite(tree->die.x0) ? tree->die : (Box){-INFINITY, -INFINITY, INFINITY, INFINITY};
+    Box region =
+        isfinite(tree->die.x0) ? tree->die : (Box){-INFINITY, -INFINITY, INFINITY, INFINITY};
     for (size_t i = 0; i < scenarios.count; i++) {
         const ThermalMap *map = scenarios.items[i].map;
-        room = map ? box_overlap(room, map->die) : room;
+        region = map ? box_overlap(region, map->die) : region;
     }
     /* Rounding may leave a pin just outside a map. */
     const Box held = tree->bounds;
-    return box_with(box_with(room, (Point){held.x0, held.y0}), (Point){held.x1, held.y1});
+    return box_with(box_with(region, (Point){held.x0, held.y0}), (Point){held.x1, held.y1});
 }
 
 static bool prepare(Balancer *balancer, const Tree *tree, const Score *before, Error *error)
@@ -157,15 +158,15 @@ static bool prepare(Balancer *balancer, const Tree *tree, const Score *before, E
     balancer->most_length =
         isinf(budget) ? INFINITY
                       : larger(tree->blind_length * (1 + budget), tree->length) * (1 + 1e-12);
-    const Box room = tree_room(tree, balancer->scenarios);
+    const Box region = tree_routing_region(tree, balancer->scenarios);
     balancer->sinks = tree->sinks->count;
     balancer->latency = larger(fabs(before->latencies[0]), before->worst);
-    balancer->plan.joiner =
-        (Joiner){balancer->scenarios, goal->analysis.model, isfinite(room.x0) ? room : tree->bounds,
-                 .precision = 1e-11, .negligible = EXACT * balancer->latency};
+    balancer->plan.tapper = (Tapper){balancer->scenarios, goal->analysis.model,
+                                     isfinite(region.x0) ? region : tree->bounds,
+                                     .precision = 1e-11, .negligible = EXACT * balancer->latency};
     if (several) {
         /* Some skew must remain, and beside it the lowest taps are not worth a jog. */
-        balancer->plan.joiner.negligible += 1e-5 * before->worst;
+        balancer->plan.tapper.negligible += 1e-5 * before->worst;
     }
     if (balancer->scenarios.count <= 2 && goal->analysis.model != MODEL_TRANSIENT &&
         !given(goal->analysis.activity.frequency)) {

@@ -27,7 +27,7 @@ Tree *tree_balance(Tree *tree, const BalanceGoal *goal, const Work *work, Balanc
                    Warnings *warnings, Error *error);
 
 /* Where wires may run: on the die and on every map. With none of these it has no bounds. */
-Box tree_room(const Tree *tree, Scenarios scenarios);
+Box tree_routing_region(const Tree *tree, Scenarios scenarios);
 
 /* The largest share of its load or slew limit that any stage takes in any scenario. */
 bool tree_limit_share(const Tree *tree, Scenarios scenarios, double *share, Error *error);

@@ -1,7 +1,7 @@
 #include "balance/retap.h"
 
 #include "base/memory.h"
-#include "clock/timing.h"
+#include "timing/timing.h"
 
 enum { WIRES_A_REPORT = 1 << 16 };
 
@@ -9,30 +9,30 @@ typedef struct {
     const Tree *old;
     Tree *new;
     const RetapPlan *plan;
-    Joiner joiner;
+    Tapper tapper;
     Polyline scratch;
     Subtree *stack; /* subtrees that wait for their parent; a first child lies above a second */
     size_t depth, capacity;
-    double *padding; /* ps, by wire; NULL in a tree with no buffers */
+    double *snaking; /* ps, by wire; NULL in a tree with no buffers */
 } Pass;
 
-/* Makes the joiner's route end at two new points. */
+/* Makes the tapper's route end at two new points. */
 static bool refit_route(Pass *pass, Point start, Point end, Error *error)
 {
-    if (!route_move_ends(&pass->joiner.route, start, end, error)) {
+    if (!route_move_ends(&pass->tapper.route, start, end, error)) {
         return false;
     }
     if (pass->plan->straighten) {
-        route_straighten(&pass->joiner.route);
+        route_straighten(&pass->tapper.route);
     }
     return true;
 }
 
 static bool redraw_wire(Pass *pass, size_t wire, Point start, Point end, Error *error)
 {
-    return route_copy(tree_path(pass->old, wire), &pass->joiner.route, error) &&
+    return route_copy(tree_path(pass->old, wire), &pass->tapper.route, error) &&
            refit_route(pass, start, end, error) &&
-           tree_set_path(pass->new, wire, polyline_path(&pass->joiner.route), error);
+           tree_set_path(pass->new, wire, polyline_path(&pass->tapper.route), error);
 }
 
 static bool visit_sink(Pass *pass, size_t wire, Error *error)
@@ -57,7 +57,7 @@ static bool visit_buffer(Pass *pass, size_t wire, Error *error)
         return false;
     }
     double delays[MAX_SCENARIOS];
-    *top = buffer_subtree(&pass->joiner, tree_layer(old, wire + 1), tree_gate(old, wire), *top,
+    *top = buffer_subtree(&pass->tapper, tree_layer(old, wire + 1), tree_gate(old, wire), *top,
                           delays);
     return true;
 }
@@ -69,32 +69,32 @@ static bool visit_tap(Pass *pass, size_t wire, Error *error)
     const Subtree sides[] = {pass->stack[pass->depth - 1], pass->stack[pass->depth - 2]};
     const double position = path_length(tree_path(old, first));
     const double length = position + path_length(tree_path(old, second));
-    Joiner *joiner = &pass->joiner;
-    Joint joint;
-    joiner->slack = wire == 0 && !old->fixed_source ? 0 : pass->plan->joiner.slack; /* it is free */
-    if (!route_through(old, wire, &joiner->route, error) ||
+    Tapper *tapper = &pass->tapper;
+    PlacedTap tap;
+    tapper->slack = wire == 0 && !old->fixed_source ? 0 : pass->plan->tapper.slack; /* it is free */
+    if (!route_through(old, wire, &tapper->route, error) ||
         !refit_route(pass, sides[0].at, sides[1].at, error) ||
-        !join_subtrees(joiner, tree_layer(old, first), sides, length > 0 ? position / length : 0.5,
-                       &joint, error)) {
+        !tap_subtrees(tapper, tree_layer(old, first), sides, length > 0 ? position / length : 0.5,
+                      &tap, error)) {
         return false;
     }
-    if (pass->padding) {
-        pass->padding[first] = joint.padding[0];
-        pass->padding[second] = joint.padding[1];
+    if (pass->snaking) {
+        pass->snaking[first] = tap.snaking[0];
+        pass->snaking[second] = tap.snaking[1];
     }
     Subtree *top = &pass->stack[--pass->depth - 1];
-    *top = joint.joined;
+    *top = tap.joined;
 
     /* Rounding must not move a tap that has no reason to move, and so put a jog in its parent. */
     if (same_point(sides[0].at, tree_end(old, first)) &&
         same_point(sides[1].at, tree_end(old, second)) &&
-        fabs(joint.length - length) + manhattan(top->at, tree_end(old, wire)) <= 1e-12 * length) {
+        fabs(tap.length - length) + manhattan(top->at, tree_end(old, wire)) <= 1e-12 * length) {
         top->at = tree_end(old, wire);
         return tree_set_path(pass->new, first, tree_path(old, first), error) &&
                tree_set_path(pass->new, second, tree_path(old, second), error);
     }
-    return route_split(pass->new, wire, polyline_path(&joiner->route), joint.position,
-                       &pass->scratch, error);
+    return route_split(pass->new, wire, polyline_path(&tapper->route), tap.position, &pass->scratch,
+                       error);
 }
 
 static bool climb(Pass *pass, const Work *work, Error *error)
@@ -131,22 +131,22 @@ static void count_buffers(const Tree *tree, int32_t *buffers)
     }
 }
 
-static bool pad_one_stem(Pass *pass, size_t buffer, double load, double padding, Error *error)
+static bool snake_one_output(Pass *pass, size_t buffer, double load, double snaking, Error *error)
 {
     Tree *tree = pass->new;
-    Joiner *joiner = &pass->joiner;
-    return route_copy(tree_path(tree, buffer + 1), &joiner->route, error) &&
-           pad_stem(joiner, tree_layer(tree, buffer + 1), tree_gate(tree, buffer), load, padding,
-                    error) &&
-           tree_set_path(tree, buffer + 1, polyline_path(&joiner->route), error);
+    Tapper *tapper = &pass->tapper;
+    return route_copy(tree_path(tree, buffer + 1), &tapper->route, error) &&
+           snake_output(tapper, tree_layer(tree, buffer + 1), tree_gate(tree, buffer), load,
+                        snaking, error) &&
+           tree_set_path(tree, buffer + 1, polyline_path(&tapper->route), error);
 }
 
-/* Hands each padding down to the buffers. A buffer hides its stem from the wires above, so this
- * upsets none of the taps. */
-static bool pad_stems(Pass *pass, Error *error)
+/* Hands each snaking down to the buffers. A buffer hides its output wire from the wires above, so
+ * this upsets none of the taps. */
+static bool snake_outputs(Pass *pass, Error *error)
 {
     const Tree *tree = pass->new;
-    double *load = NULL, *padding = pass->padding;
+    double *load = NULL, *snaking = pass->snaking;
     int32_t *buffers = NULL;
     bool ok = ALLOCATE(load, tree->wire_count, error) && ALLOCATE(buffers, tree->wire_count, error);
     if (ok) {
@@ -154,13 +154,13 @@ static bool pad_stems(Pass *pass, Error *error)
         count_buffers(tree, buffers);
     }
     for (size_t i = 0; ok && i < tree->wire_count; i++) {
-        if (tree_gate(tree, i) && padding[i] > 0) {
-            const double share = padding[i] / (pass->plan->share_padding ? buffers[i] : 1);
-            ok = pad_one_stem(pass, i, load[i + 1], share, error);
-            padding[i] -= share;
+        if (tree_gate(tree, i) && snaking[i] > 0) {
+            const double share = snaking[i] / (pass->plan->share_snaking ? buffers[i] : 1);
+            ok = snake_one_output(pass, i, load[i + 1], share, error);
+            snaking[i] -= share;
         }
         FOR_CHILDREN (child, tree, i) {
-            padding[child] += padding[i];
+            snaking[child] += snaking[i];
         }
     }
     free(load);
@@ -170,13 +170,13 @@ static bool pad_stems(Pass *pass, Error *error)
 
 Tree *tree_retap(const Tree *tree, const RetapPlan *plan, const Work *work, Error *error)
 {
-    Pass pass = {tree, tree_create_unrouted(tree, error), plan, plan->joiner};
+    Pass pass = {tree, tree_create_unrouted(tree, error), plan, plan->tapper};
     const bool buffered = tree->gate_count > 0;
-    const bool drawn = pass.new && (!buffered || ALLOCATE(pass.padding, tree->wire_count, error)) &&
-                       climb(&pass, work, error) && (!buffered || pad_stems(&pass, error));
-    joiner_free(&pass.joiner);
+    const bool drawn = pass.new && (!buffered || ALLOCATE(pass.snaking, tree->wire_count, error)) &&
+                       climb(&pass, work, error) && (!buffered || snake_outputs(&pass, error));
+    tapper_free(&pass.tapper);
     free(pass.scratch.points);
     free(pass.stack);
-    free(pass.padding);
+    free(pass.snaking);
     return tree_finished(pass.new, drawn, error);
 }

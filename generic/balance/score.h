@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/limits.h"
-#include "clock/timing.h"
+#include "timing/timing.h"
 
 /* Skews and latencies in ps, one a scenario. */
 typedef struct {

@@ -76,16 +76,16 @@ bool retap_within_budget(Balancer *balancer, const Tree *base, double skew, Cand
     bool ok = true;
     for (int i = 0; ok && i <= BUDGET_BISECTIONS; i++) {
         Candidate next;
-        balancer->plan.joiner.slack = i == 0 ? skew : range_centre(slack);
+        balancer->plan.tapper.slack = i == 0 ? skew : range_centre(slack);
         ok = retap(balancer, base, &next, error);
         if (ok && next.tree->length <= balancer->most_length) {
-            slack.high = balancer->plan.joiner.slack;
+            slack.high = balancer->plan.tapper.slack;
             keep_better(best, &next);
         } else {
-            slack.low = i == 0 ? 0 : balancer->plan.joiner.slack;
+            slack.low = i == 0 ? 0 : balancer->plan.tapper.slack;
             tree_release(next.tree);
         }
     }
-    balancer->plan.joiner.slack = 0;
+    balancer->plan.tapper.slack = 0;
     return ok;
 }

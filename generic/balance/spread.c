@@ -38,7 +38,7 @@ double spread_least_skew(const double *spread, size_t count)
 }
 
 /* The heaviest walks from scenario 0, and to it, each give centres that will do. Their mean leaves
- * room on both sides. */
+ * region on both sides. */
 void spread_centres(const double *spread, size_t count, double *centres)
 {
     const double width = spread_least_skew(spread, count);

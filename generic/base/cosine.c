@@ -29,10 +29,10 @@ typedef struct {
     Complex *shifts;      /* exp(-pi i k / 2 count), times half the norm of mode k */
     Complex *chirp;       /* exp(-pi i k^2 / count); NULL if there is no convolution */
     Complex *filter;      /* the transform of the chirp's conjugate, over length */
-} Axis;
+} TransformAxis;
 
 struct CosinePlan {
-    Axis x, y;
+    TransformAxis x, y;
     Complex *batch, *spare; /* PAIRS numbers for each entry */
     Complex butterfly[LARGEST_RADIX * LARGEST_RADIX];
 };
@@ -87,7 +87,7 @@ static void swap_buffers(CosinePlan *plan)
 }
 
 /* Splits each of `done` interleaved transforms into `radix` shorter ones. */
-static void fourier_stage(CosinePlan *plan, const Axis *axis, size_t done, size_t radix)
+static void fourier_stage(CosinePlan *plan, const TransformAxis *axis, size_t done, size_t radix)
 {
     const size_t rest = axis->length / (done * radix), run = done * PAIRS;
     const int height = (int)run, order = (int)radix, pitch = (int)(rest * run);
@@ -105,7 +105,7 @@ static void fourier_stage(CosinePlan *plan, const Axis *axis, size_t done, size_
     swap_buffers(plan);
 }
 
-static void stockham(CosinePlan *plan, const Axis *axis)
+static void stockham(CosinePlan *plan, const TransformAxis *axis)
 {
     for (size_t done = 1, radix; done < axis->length; done *= radix) {
         radix = next_radix(axis->length / done);
@@ -123,7 +123,7 @@ static void multiply_entries(CosinePlan *plan, const Complex *factors, size_t co
 }
 
 /* A second forward transform gives the convolution in reverse. */
-static void bluestein(CosinePlan *plan, const Axis *axis)
+static void bluestein(CosinePlan *plan, const TransformAxis *axis)
 {
     const size_t count = axis->count, length = axis->length;
     multiply_entries(plan, axis->chirp, count);
@@ -138,12 +138,12 @@ static void bluestein(CosinePlan *plan, const Axis *axis)
     multiply_entries(plan, axis->chirp, count);
 }
 
-static void fourier(CosinePlan *plan, const Axis *axis)
+static void fourier(CosinePlan *plan, const TransformAxis *axis)
 {
     (axis->chirp ? bluestein : stockham)(plan, axis);
 }
 
-static bool plan_convolution(CosinePlan *plan, Axis *axis, Error *error)
+static bool plan_convolution(CosinePlan *plan, TransformAxis *axis, Error *error)
 {
     const size_t count = axis->count, length = axis->length;
     if (!ALLOCATE(axis->chirp, count, error) || !ALLOCATE(axis->filter, length, error)) {
@@ -161,7 +161,7 @@ static bool plan_convolution(CosinePlan *plan, Axis *axis, Error *error)
     return true;
 }
 
-static bool plan_axis(CosinePlan *plan, Axis *axis, Error *error)
+static bool plan_axis(CosinePlan *plan, TransformAxis *axis, Error *error)
 {
     const size_t count = axis->count, length = axis->length;
     if (!ALLOCATE(axis->roots, length, error) || !ALLOCATE(axis->shifts, count, error)) {
@@ -182,8 +182,8 @@ CosinePlan *cosine_plan(size_t rows, size_t columns, Error *error)
     if (!ALLOCATE(plan, 1, error)) {
         return NULL;
     }
-    plan->x = (Axis){columns, 1, fourier_length(columns)};
-    plan->y = (Axis){rows, columns, fourier_length(rows)};
+    plan->x = (TransformAxis){columns, 1, fourier_length(columns)};
+    plan->y = (TransformAxis){rows, columns, fourier_length(rows)};
     const size_t longest = plan->x.length > plan->y.length ? plan->x.length : plan->y.length;
     if (ALLOCATE(plan->batch, longest * PAIRS, error) &&
         ALLOCATE(plan->spare, longest * PAIRS, error) && plan_axis(plan, &plan->x, error) &&
@@ -194,7 +194,7 @@ CosinePlan *cosine_plan(size_t rows, size_t columns, Error *error)
     return NULL;
 }
 
-static void free_axis(Axis *axis)
+static void free_axis(TransformAxis *axis)
 {
     free(axis->roots);
     free(axis->shifts);
@@ -215,7 +215,7 @@ void cosine_plan_free(CosinePlan *plan)
 
 /* Mixes each Fourier mode with its mirror, to give the cosine modes or, transposed, to take them.
  */
-static void shift_modes(CosinePlan *plan, const Axis *axis, bool inverse)
+static void shift_modes(CosinePlan *plan, const TransformAxis *axis, bool inverse)
 {
     for (size_t k = 0; k < axis->count; k++) {
         const size_t mirror = (axis->count - k) % axis->count;
@@ -230,19 +230,19 @@ static void shift_modes(CosinePlan *plan, const Axis *axis, bool inverse)
 
 /* Up to LINES lines of a matrix. */
 typedef struct {
-    const Axis *axis;
+    const TransformAxis *axis;
     double *first;
     size_t count, stride;
-} Lines;
+} LineBatch;
 
 /* An entry's numbers in the batch. Folded, the even entries come first, then the odd in reverse. */
-static double *batch_entry(const CosinePlan *plan, const Axis *axis, size_t i, bool folded)
+static double *batch_entry(const CosinePlan *plan, const TransformAxis *axis, size_t i, bool folded)
 {
     const size_t place = !folded ? i : i % 2 ? axis->count - 1 - i / 2 : i / 2;
     return (double *)(plan->batch + place * PAIRS);
 }
 
-static void gather(CosinePlan *plan, Lines lines, bool folded)
+static void gather(CosinePlan *plan, LineBatch lines, bool folded)
 {
     for (size_t i = 0; i < lines.axis->count; i++) {
         double *entry = batch_entry(plan, lines.axis, i, folded);
@@ -253,7 +253,7 @@ static void gather(CosinePlan *plan, Lines lines, bool folded)
     }
 }
 
-static void scatter(const CosinePlan *plan, Lines lines, bool folded)
+static void scatter(const CosinePlan *plan, LineBatch lines, bool folded)
 {
     for (size_t i = 0; i < lines.axis->count; i++) {
         const double *entry = batch_entry(plan, lines.axis, i, folded);
@@ -263,13 +263,14 @@ static void scatter(const CosinePlan *plan, Lines lines, bool folded)
     }
 }
 
-static void transform_along(CosinePlan *plan, const Axis *axis, double *matrix, bool inverse)
+static void transform_along(CosinePlan *plan, const TransformAxis *axis, double *matrix,
+                            bool inverse)
 {
-    const Axis *across = axis == &plan->x ? &plan->y : &plan->x;
+    const TransformAxis *across = axis == &plan->x ? &plan->y : &plan->x;
     for (size_t line = 0; line < across->count; line += LINES) {
         const size_t left = across->count - line;
         double *first = matrix + line * across->stride;
-        const Lines lines = {axis, first, left < LINES ? left : LINES, across->stride};
+        const LineBatch lines = {axis, first, left < LINES ? left : LINES, across->stride};
         gather(plan, lines, !inverse);
         if (inverse) {
             shift_modes(plan, axis, true);

@@ -11,7 +11,7 @@ typedef struct {
     Warnings *warnings; /* NULL until the last trial */
     Error *error;
     bool failed;
-} Search;
+} TapSearch;
 
 static double end_position(const Segment *segment, Side side)
 {
@@ -40,7 +40,7 @@ static Segment detour_segment(const Segment *segment, const Tap *tap, const Temp
     return detour;
 }
 
-static bool time_arms(Search *search, size_t scenario, double arrivals[SIDE_COUNT])
+static bool time_arms(TapSearch *search, size_t scenario, double arrivals[SIDE_COUNT])
 {
     const TapProblem *problem = search->problem;
     const SettledSegment *wire = &search->wires[scenario];
@@ -64,7 +64,7 @@ static bool time_arms(Search *search, size_t scenario, double arrivals[SIDE_COUN
 
 /* The middle of the scenarios' skews. Each of them rises as the tap moves toward the end, so the
  * worst is least where this is zero. A failure also gives zero, which ends any search. */
-static double imbalance(Search *search)
+static double imbalance(TapSearch *search)
 {
     Tap *tap = search->tap;
     Range skews = EMPTY_RANGE;
@@ -88,14 +88,14 @@ static double imbalance(Search *search)
 
 static double try_position(double position, void *context)
 {
-    Search *search = context;
+    TapSearch *search = context;
     search->tap->position = position;
     return imbalance(search);
 }
 
 static double try_detour(double extra, void *context)
 {
-    Search *search = context;
+    TapSearch *search = context;
     search->tap->detour = extra;
     if (search->problem->segment->path.count && !search->failed) {
         search->failed =
@@ -111,7 +111,7 @@ static Box within_map(Box region, const Temperature *temperature)
 }
 
 /* The region is narrowed along the wire's last run, so that the teeth stand across it. */
-static bool plan_comb(Search *search, double most)
+static bool plan_comb(TapSearch *search, double most)
 {
     const TapProblem *problem = search->problem;
     const Path path = problem->segment->path;
@@ -138,7 +138,7 @@ static double tolerance(const TapProblem *problem, double length)
 }
 
 /* With the tap at the slower end, where the imbalance is still `without`. */
-static bool find_detour(Search *search, double without)
+static bool find_detour(TapSearch *search, double without)
 {
     Tap *tap = search->tap;
     tap->detour_side = without > 0 ? SIDE_END : SIDE_START;
@@ -161,7 +161,7 @@ static bool find_detour(Search *search, double without)
 }
 
 /* Leaves the best position and detour in the tap. */
-static bool find_place(Search *search)
+static bool find_place(TapSearch *search)
 {
     const double length = search->problem->segment->length;
     Tap *tap = search->tap;
@@ -185,7 +185,7 @@ static bool find_place(Search *search)
 }
 
 /* One more trial, at the place found, for its figures and its warnings. */
-static void confirm(Search *search, Warnings *warnings)
+static void confirm(TapSearch *search, Warnings *warnings)
 {
     const Tap *tap = search->tap;
     search->warnings = warnings;
@@ -199,7 +199,7 @@ static void confirm(Search *search, Warnings *warnings)
 bool tap_find(const TapProblem *problem, Tap *tap, Warnings *warnings, Error *error)
 {
     *tap = (Tap){0};
-    Search search = {problem, .tap = tap, .error = error};
+    TapSearch search = {problem, .tap = tap, .error = error};
     bool ok = ALLOCATE(search.wires, problem->scenario_count, error);
     for (size_t i = 0; ok && i < problem->scenario_count; i++) {
         ok = segment_settle(problem->segment, problem->scenarios[i].die, &search.wires[i], warnings,

@@ -4,8 +4,8 @@
  * length unless the source stands apart from the first tap. Every other wire starts where its
  * parent ends. The wires below wire i are those from i + 1 up to its `after`.
  *
- * In a tree that we built, a wire ends on a sink, on a buffer with one child (its stem), or on a
- * tap with two children on one layer. An extracted tree may branch freely and have stubs.
+ * In a tree that we built, a wire ends on a sink, on a buffer with one child (its output wire), or
+ * on a tap with two children on one layer. An extracted tree may branch freely and have stubs.
  *
  * Once finished, a tree is shared and never changes: balancing makes a new one. */
 #pragma once

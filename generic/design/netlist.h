@@ -1,7 +1,7 @@
 /* A tree that we built, as the instances and nets of a design.
  *
- * A buffer is known by the wire that ends on it, and a net by its first wire: 0, or the stem of a
- * buffer. Each sink is the pin of an instance. */
+ * A buffer is known by the wire that ends on it, and a net by its first wire: 0, or the output wire
+ * of a buffer. Each sink is the pin of an instance. */
 #pragma once
 
 #include "clock/tree.h"

@@ -23,34 +23,34 @@ bool buffering_apply(const Buffering *buffering, Tree *tree, Error *error)
     return true;
 }
 
-static RatedDrive drive_within(const Sizer *sizer, double resistance, double share)
+static RatedDriver drive_within(const Sizer *sizer, double resistance, double share)
 {
     const double lag = given_or(sizer->limits.slew, INFINITY) / (log(9) * sizer->heating);
-    return (RatedDrive){PS_PER_OHM_FF * resistance,
-                        {share * given_or(sizer->limits.load, INFINITY), share * lag}};
+    return (RatedDriver){PS_PER_OHM_FF * resistance,
+                         {share * given_or(sizer->limits.load, INFINITY), share * lag}};
 }
 
-RatedDrive sizer_drive(const Sizer *sizer, double resistance)
+RatedDriver sizer_drive(const Sizer *sizer, double resistance)
 {
     return drive_within(sizer, resistance, sizer->share);
 }
 
-static double share_taken(const Sizer *sizer, double resistance, Burden burden)
+static double share_taken(const Sizer *sizer, double resistance, Downstream downstream)
 {
-    const RatedDrive drive = drive_within(sizer, resistance, 1);
-    return drive_fill(&drive, burden);
+    const RatedDriver drive = drive_within(sizer, resistance, 1);
+    return drive_fill(&drive, downstream);
 }
 
-bool sizer_allows(const Sizer *sizer, double resistance, Burden burden)
+bool sizer_allows(const Sizer *sizer, double resistance, Downstream downstream)
 {
-    return share_taken(sizer, resistance, burden) <= 1;
+    return share_taken(sizer, resistance, downstream) <= 1;
 }
 
 /* The share of the limits that `driver` needs for some inputs of `driven`. */
 static double share_for_inputs(const Sizer *sizer, const Gate *driver, const Gate *driven,
                                double inputs)
 {
-    return share_taken(sizer, driver->resistance, (Burden){inputs * driven->capacitance});
+    return share_taken(sizer, driver->resistance, (Downstream){inputs * driven->capacitance});
 }
 
 Sizer sizer_for(const Buffering *buffering, double heating, double share)
@@ -84,7 +84,7 @@ static double least_input(const Sizer *sizer)
     return least;
 }
 
-int sizer_workhorse(const Sizer *sizer, double load, Error *error)
+int sizer_default_buffer(const Sizer *sizer, double load, Error *error)
 {
     int best = NONE;
     double most = -INFINITY;
@@ -92,10 +92,10 @@ int sizer_workhorse(const Sizer *sizer, double load, Error *error)
     for (size_t i = 0; i < sizer->kinds.count; i++) {
         const Gate *kind = &sizer->kinds.items[i];
         const bool branches = share_for_inputs(sizer, kind, kind, BRANCHING) < sizer->share;
-        const RatedDrive drive = sizer_drive(sizer, kind->resistance);
+        const RatedDriver drive = sizer_drive(sizer, kind->resistance);
         const double spare =
             smaller(drive.most.load, drive.most.lag / drive.resistance) - ROOMY * kind->capacitance;
-        if (branches && sizer_allows(sizer, kind->resistance, (Burden){load}) && spare > most) {
+        if (branches && sizer_allows(sizer, kind->resistance, (Downstream){load}) && spare > most) {
             best = (int)i;
             most = spare;
         }
@@ -109,18 +109,20 @@ int sizer_workhorse(const Sizer *sizer, double load, Error *error)
     return best;
 }
 
-/* A kind may stand in for the workhorse if it is no fuller than the plan, or than the workhorse. */
+/* A kind may stand in for the default buffer if it is no fuller than the plan, or than the default
+ * buffer. */
 static bool can_serve(const Sizer *sizer, const Duty *duty, const Gate *kind)
 {
-    const Gate *workhorse = &sizer->kinds.items[duty->workhorse];
+    const Gate *default_buffer = &sizer->kinds.items[duty->default_buffer];
     for (size_t i = 0; i < duty->count; i++) {
-        if (share_taken(sizer, kind->resistance, duty->burdens[i]) >
-            larger(sizer->share, share_taken(sizer, workhorse->resistance, duty->burdens[i]))) {
+        if (share_taken(sizer, kind->resistance, duty->downstreams[i]) >
+            larger(sizer->share,
+                   share_taken(sizer, default_buffer->resistance, duty->downstreams[i]))) {
             return false;
         }
     }
-    return kind->capacitance <= workhorse->capacitance ||
-           share_for_inputs(sizer, workhorse, kind, 2 * ROOMY) <= sizer->share;
+    return kind->capacitance <= default_buffer->capacitance ||
+           share_for_inputs(sizer, default_buffer, kind, 2 * ROOMY) <= sizer->share;
 }
 
 /* Near the driver, polarity is put right first, and then the size. */
@@ -129,7 +131,7 @@ static int shortcomings(const Sizer *sizer, const Duty *duty, const Gate *kind)
     if (!given(duty->driver)) {
         return 0;
     }
-    const bool too_large = !sizer_allows(sizer, duty->driver, (Burden){kind->capacitance});
+    const bool too_large = !sizer_allows(sizer, duty->driver, (Downstream){kind->capacitance});
     return duty->should_invert ? 2 * !kind->inverting + too_large : 2 * too_large + kind->inverting;
 }
 
@@ -137,9 +139,9 @@ int sizer_choose(const Sizer *sizer, const Duty *duty)
 {
     double load = 0;
     for (size_t i = 0; i < duty->count; i++) {
-        load = larger(load, duty->burdens[i].load);
+        load = larger(load, duty->downstreams[i].load);
     }
-    int best = duty->workhorse, fewest = INT32_MAX;
+    int best = duty->default_buffer, fewest = INT32_MAX;
     double least = INFINITY;
     for (size_t i = 0; i < sizer->kinds.count; i++) {
         const Gate *kind = &sizer->kinds.items[i];
@@ -159,7 +161,7 @@ int sizer_choose(const Sizer *sizer, const Duty *duty)
 bool sizer_check_driver(const Sizer *sizer, double resistance, Error *error)
 {
     const double load = least_input(sizer);
-    return sizer_allows(sizer, resistance, (Burden){load}) ||
+    return sizer_allows(sizer, resistance, (Downstream){load}) ||
            fail_limits(sizer, "-driver cannot drive", "the smallest buffer", load, error);
 }
 

@@ -1,7 +1,7 @@
 /* The buffers that a tree may use, and the choice among them. */
 #pragma once
 
-#include "clock/drive.h"
+#include "clock/rated_driver.h"
 
 #define USUAL_SHARE 0.85 /* of each limit; the rest is left for balancing */
 
@@ -33,19 +33,19 @@ typedef struct {
 Sizer sizer_for(const Buffering *buffering, double heating, double share);
 
 /* What is planned for a driver of `resistance` ohm. */
-RatedDrive sizer_drive(const Sizer *sizer, double resistance);
+RatedDriver sizer_drive(const Sizer *sizer, double resistance);
 
 /* Whether such a driver is within the limits themselves. */
-bool sizer_allows(const Sizer *sizer, double resistance, Burden burden);
+bool sizer_allows(const Sizer *sizer, double resistance, Downstream downstream);
 
 /* The kind around which stages are planned: of those that can drive a pin of `load` fF, and can
  * branch, the one with the most to spare. NONE, with an error, if there is none. */
-int sizer_workhorse(const Sizer *sizer, double load, Error *error);
+int sizer_default_buffer(const Sizer *sizer, double load, Error *error);
 
 /* What one level of buffers must do. */
 typedef struct {
-    int workhorse;
-    const Burden *burdens; /* one a buffer */
+    int default_buffer;
+    const Downstream *downstreams; /* one a buffer */
     size_t count;
     bool should_invert;
     double driver; /* ohm, where the tree's own driver comes next; else NAN */

@@ -9,9 +9,9 @@ typedef struct {
     int column, row, columns, rows;
     int level;
     int32_t parent;
-} Block;
+} Tile;
 
-static Point block_centre(Box die, Block whole, Block block)
+static Point block_centre(Box die, Tile whole, Tile block)
 {
     return (Point){blend(die.x0, die.x1, (block.column + 0.5 * block.columns) / whole.columns),
                    blend(die.y0, die.y1, (block.row + 0.5 * block.rows) / whole.rows)};
@@ -22,7 +22,7 @@ static bool splits_rows(const HTreePlan *plan, int level)
     return (level % 2 == 0) == (plan->trunk == TRUNK_VERTICAL);
 }
 
-static Block half_of(const HTreePlan *plan, Block block, int which)
+static Tile half_of(const HTreePlan *plan, Tile block, int which)
 {
     if (splits_rows(plan, block.level++)) {
         block.rows /= 2;
@@ -48,7 +48,7 @@ static bool add_run(Tree *tree, Wire wire, Point *from, Point to, Error *error)
 }
 
 /* The arm to a block's centre, in as many wires as its buffers cut it into. */
-static bool add_block(Tree *tree, const HTreePlan *plan, const HTreeArm *arm, Block block,
+static bool add_block(Tree *tree, const HTreePlan *plan, const HTreeArm *arm, Tile block,
                       Point centre, Error *error)
 {
     Wire wire = {.parent = block.parent, .sink = NONE, .layer = layer_of(tree, block.level)};
@@ -74,9 +74,9 @@ static bool add_block(Tree *tree, const HTreePlan *plan, const HTreeArm *arm, Bl
     return add_run(tree, wire, &from, centre, error);
 }
 
-static Block whole_die(const HTreePlan *plan)
+static Tile whole_die(const HTreePlan *plan)
 {
-    Block whole = {.columns = 1, .rows = 1, .parent = NONE};
+    Tile whole = {.columns = 1, .rows = 1, .parent = NONE};
     for (int level = 0; level < plan->levels; level++) {
         *(splits_rows(plan, level) ? &whole.rows : &whole.columns) *= 2;
     }
@@ -85,9 +85,9 @@ static Block whole_die(const HTreePlan *plan)
 
 static void measure_arms(const Tree *tree, const HTreePlan *plan, HTreeArm *arms)
 {
-    const Block whole = whole_die(plan);
+    const Tile whole = whole_die(plan);
     Point above = block_centre(plan->die, whole, whole);
-    for (Block block = whole; block.level <= plan->levels; block = half_of(plan, block, 0)) {
+    for (Tile block = whole; block.level <= plan->levels; block = half_of(plan, block, 0)) {
         const Point centre = block_centre(plan->die, whole, block);
         arms[block.level] = (HTreeArm){metal_of(&tree->layers[layer_of(tree, block.level)]),
                                        manhattan(above, centre)};
@@ -97,10 +97,10 @@ static void measure_arms(const Tree *tree, const HTreePlan *plan, HTreeArm *arms
 
 static bool draw(Tree *tree, const HTreePlan *plan, const HTreeArm *arms, Error *error)
 {
-    const Block whole = whole_die(plan);
-    Block stack[MAX_HTREE_LEVELS + 1] = {whole};
+    const Tile whole = whole_die(plan);
+    Tile stack[MAX_HTREE_LEVELS + 1] = {whole};
     for (size_t depth = 1; depth > 0;) {
-        Block block = stack[--depth];
+        Tile block = stack[--depth];
         if (!add_block(tree, plan, &arms[block.level], block, block_centre(plan->die, whole, block),
                        error)) {
             return false;

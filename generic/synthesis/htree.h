@@ -3,7 +3,7 @@
 
 #include "synthesis/buffering.h"
 
-typedef enum { TRUNK_VERTICAL, TRUNK_HORIZONTAL } Trunk;
+typedef enum { TRUNK_VERTICAL, TRUNK_HORIZONTAL } TrunkDirection;
 
 typedef struct {
     Layer *items;
@@ -16,7 +16,7 @@ typedef struct {
     LayerList layers; /* from the trunk down, the last repeating */
     double load;      /* fF at each sink */
     double driver;    /* ohm */
-    Trunk trunk;
+    TrunkDirection trunk;
     Buffering buffering; /* zeroed for none */
 } HTreePlan;
 

@@ -7,16 +7,16 @@ enum { BUCKET = 7, MAX_DEPTH = 64 };
 
 typedef struct {
     size_t first, count;
-} Span;
+} SiteRun;
 
-static Span lower_half(Span span)
+static SiteRun lower_half(SiteRun span)
 {
-    return (Span){span.first, span.count / 2};
+    return (SiteRun){span.first, span.count / 2};
 }
 
-static Span upper_half(Span span)
+static SiteRun upper_half(SiteRun span)
 {
-    return (Span){span.first + span.count / 2 + 1, span.count - span.count / 2 - 1};
+    return (SiteRun){span.first + span.count / 2 + 1, span.count - span.count / 2 - 1};
 }
 
 static int32_t widest_axis(const Site *sites, size_t count)
@@ -67,9 +67,9 @@ void sites_halve(Site *sites, size_t count)
 
 void sites_arrange(Site *sites, size_t count)
 {
-    Span stack[MAX_DEPTH] = {{0, count}};
+    SiteRun stack[MAX_DEPTH] = {{0, count}};
     for (size_t depth = 1; depth > 0;) {
-        for (Span span = stack[--depth]; span.count > BUCKET; span = lower_half(span)) {
+        for (SiteRun span = stack[--depth]; span.count > BUCKET; span = lower_half(span)) {
             sites_halve(sites + span.first, span.count);
             stack[depth++] = upper_half(span);
         }
@@ -104,14 +104,14 @@ static inline void consider(Query *query, const Site *site)
     }
 }
 
-static void consider_all(Query *query, const Site *sites, Span span)
+static void consider_all(Query *query, const Site *sites, SiteRun span)
 {
     for (size_t i = 0; i < span.count; i++) {
         consider(query, &sites[span.first + i]);
     }
 }
 
-static const Site *divider_of(const Site *sites, Span span)
+static const Site *divider_of(const Site *sites, SiteRun span)
 {
     return &sites[span.first + span.count / 2];
 }
@@ -123,7 +123,7 @@ static double offset_from(const Query *query, const Site *divider)
 
 /* Half of a span, and the site that divides it from the other. */
 typedef struct {
-    Span span;
+    SiteRun span;
     const Site *divider;
 } Half;
 
@@ -141,7 +141,7 @@ static void explore(Query *query, const Site *sites, Half start)
         if (!is_in_range(query, half)) {
             continue;
         }
-        Span span = half.span;
+        SiteRun span = half.span;
         while (span.count > BUCKET) {
             const Site *divider = divider_of(sites, span);
             const bool above = offset_from(query, divider) > 0;
@@ -158,7 +158,7 @@ void sites_nearest(const Site *sites, size_t count, size_t site, size_t wanted, 
 {
     Half others[MAX_DEPTH];
     size_t depth = 0;
-    Span span = {0, count};
+    SiteRun span = {0, count};
     while (span.count > BUCKET) {
         const size_t middle = span.first + span.count / 2;
         if (site >= middle) {
@@ -167,7 +167,7 @@ void sites_nearest(const Site *sites, size_t count, size_t site, size_t wanted, 
         if (site <= middle) {
             others[depth++] = (Half){upper_half(span), &sites[middle]};
         }
-        span = site < middle ? lower_half(span) : site > middle ? upper_half(span) : (Span){0};
+        span = site < middle ? lower_half(span) : site > middle ? upper_half(span) : (SiteRun){0};
     }
     Query query = {&sites[site], wanted, INFINITY, found};
     found->count = 0;

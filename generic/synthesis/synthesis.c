@@ -1,7 +1,7 @@
 #include "synthesis/synthesis.h"
 
 #include "base/memory.h"
-#include "synthesis/draft.h"
+#include "synthesis/topology.h"
 
 static bool check_on_die(const SynthesisPlan *plan, Error *error)
 {
@@ -37,11 +37,12 @@ static bool check_scenarios(const SynthesisPlan *plan, Tree *tree, Error *error)
 }
 
 /* With no die and no map, wires keep among the pins. */
-static Room room_for(const SynthesisPlan *plan, const Tree *tree)
+static RoutingRegion routing_region_for(const SynthesisPlan *plan, const Tree *tree)
 {
-    const Box room = tree_room(tree, plan->goal.scenarios);
-    const Box box = isfinite(room.x0) ? room : tree->bounds;
-    return (Room){given(plan->source.x) ? box_with(box, plan->source) : box, isfinite(room.x0)};
+    const Box region = tree_routing_region(tree, plan->goal.scenarios);
+    const Box box = isfinite(region.x0) ? region : tree->bounds;
+    return (RoutingRegion){given(plan->source.x) ? box_with(box, plan->source) : box,
+                           isfinite(region.x0)};
 }
 
 static Tree *empty_tree(const SynthesisPlan *plan, Error *error)
@@ -75,27 +76,28 @@ static double worst_heating(const SynthesisPlan *plan)
     return worst;
 }
 
-static bool connect(Draft *draft, const SynthesisPlan *plan, double share, const Work *work,
+static bool connect(Topology *topology, const SynthesisPlan *plan, double share, const Work *work,
                     Error *error)
 {
     if (plan->buffering.kinds.count == 0) {
-        const Joining joining = {UNLIMITED_DRIVE, plan->source, plan->goal.effort, "topology"};
-        return draft_join(draft, &joining, work, error);
+        const Merging merging = {UNLIMITED_DRIVE, plan->source, plan->goal.effort, "topology"};
+        return topology_merge(topology, &merging, work, error);
     }
     const BufferPlan buffers = {sizer_for(&plan->buffering, worst_heating(plan), share),
                                 plan->driver, plan->source, plan->goal.effort};
-    return draft_buffer(draft, &buffers, work, error);
+    return topology_buffer(topology, &buffers, work, error);
 }
 
 /* Any buffers are planned to `share` of their limits. */
 static Tree *blind_tree(const SynthesisPlan *plan, double share, const Work *work, Error *error)
 {
-    Draft draft = {0};
+    Topology topology = {0};
     Tree *tree = empty_tree(plan, error);
-    const bool ok = tree && draft_init(&draft, plan->sinks, &plan->layer, error) &&
-                    connect(&draft, plan, share, work, error) &&
-                    draft_embed(&draft, plan->source, room_for(plan, tree), tree, work, error);
-    draft_free(&draft);
+    const bool ok =
+        tree && topology_init(&topology, plan->sinks, &plan->layer, error) &&
+        connect(&topology, plan, share, work, error) &&
+        topology_embed(&topology, plan->source, routing_region_for(plan, tree), tree, work, error);
+    topology_free(&topology);
     return tree_finished(tree, ok, error);
 }
 

@@ -1,7 +1,7 @@
 /* Everything that the package adds to an interpreter. Lists end with NULL. */
 #pragma once
 
-#include "tcl/object.h"
+#include "tcl/binding/object.h"
 
 extern const Command thermal_map_command;
 extern const Command *const wire_commands[];     /* layers, segments, heat and reliability */

@@ -1,7 +1,7 @@
 /* The package's entry points. */
 #include "base/memory.h"
+#include "tcl/binding/library.h"
 #include "tcl/commands.h"
-#include "tcl/library.h"
 
 static const Command *const *const public_commands[] = {
     (const Command *const[]){&thermal_map_command, NULL},

@@ -1,11 +1,11 @@
-/* The option values that several subjects share; see tcl/values.h for the notation. */
+/* The option values that several subjects share; see tcl/binding/values.h for the notation. */
 #pragma once
 
 #include "balance/balance.h"
 #include "base/work.h"
 #include "synthesis/htree.h"
-#include "tcl/object.h"
-#include "tcl/values.h"
+#include "tcl/binding/object.h"
+#include "tcl/binding/values.h"
 
 extern const OptionType temperature_type; /* Temperature; the reference */
 extern const OptionType scenarios_type;   /* Scenarios, one or more; empty */

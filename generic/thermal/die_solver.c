@@ -118,7 +118,8 @@ static Mode ladder_mode(const Ladder *ladder, double curvature)
 
 static Ladder make_ladder(const Package *package, double cell_area)
 {
-    const Slab slabs[] = {package->chip, package->interface, package->spreader, package->sink};
+    const PackageSlab slabs[] = {package->chip, package->interface, package->spreader,
+                                 package->sink};
     Ladder ladder;
     for (int i = CHIP; i <= SINK; i++) {
         ladder.sheet[i] = slab_sheet_conductance(slabs[i]);

@@ -8,21 +8,21 @@ enum { SMOOTHING_SWEEPS = 32 };
 
 typedef struct {
     uint32_t cells[4]; /* past the map's edge, the cell itself */
-} Neighbours;
+} AdjacentCells;
 
-static Neighbours neighbours_of(const ThermalMap *map, uint32_t cell)
+static AdjacentCells neighbours_of(const ThermalMap *map, uint32_t cell)
 {
     const uint32_t width = (uint32_t)map->x.count, row = cell / width, column = cell % width;
-    return (Neighbours){{cell - (column > 0), cell + (column + 1 < width),
-                         cell - (row > 0 ? width : 0),
-                         cell + (row + 1 < map->y.count ? width : 0)}};
+    return (AdjacentCells){{cell - (column > 0), cell + (column + 1 < width),
+                            cell - (row > 0 ? width : 0),
+                            cell + (row + 1 < map->y.count ? width : 0)}};
 }
 
 /* Breadth first from the `count` cells in the queue, so that each gap takes its nearest value. */
 static size_t flood(ThermalMap *map, uint32_t *queue, size_t count)
 {
     for (size_t next = 0; next < count; next++) {
-        const Neighbours around = neighbours_of(map, queue[next]);
+        const AdjacentCells around = neighbours_of(map, queue[next]);
         for (int i = 0; i < 4; i++) {
             if (!given(map->celsius[around.cells[i]])) {
                 map->celsius[around.cells[i]] = map->celsius[queue[next]];
@@ -38,7 +38,7 @@ static void smooth(ThermalMap *map, const uint32_t *gaps, size_t count)
     double *t = map->celsius;
     for (int sweep = 0; sweep < SMOOTHING_SWEEPS; sweep++) {
         for (size_t i = 0; i < count; i++) {
-            const Neighbours around = neighbours_of(map, gaps[i]);
+            const AdjacentCells around = neighbours_of(map, gaps[i]);
             const uint32_t *n = around.cells;
             t[gaps[i]] = ((t[n[0]] + t[n[1]]) + (t[n[2]] + t[n[3]])) / 4;
         }

@@ -2,10 +2,10 @@
 
 #define METRES_PER_UM 1e-6
 
-static void complete_slab(Slab *slab, double thickness, double conductivity)
+static void complete_slab(PackageSlab *slab, double thickness, double conductivity)
 {
-    *slab =
-        (Slab){given_or(slab->thickness, thickness), given_or(slab->conductivity, conductivity)};
+    *slab = (PackageSlab){given_or(slab->thickness, thickness),
+                          given_or(slab->conductivity, conductivity)};
 }
 
 void package_complete(Package *package)
@@ -48,12 +48,12 @@ void package_warn(const Package *package, Warnings *warnings)
     }
 }
 
-double slab_sheet_conductance(Slab slab)
+double slab_sheet_conductance(PackageSlab slab)
 {
     return slab.conductivity * slab.thickness * METRES_PER_UM;
 }
 
-double slab_conductance(Slab slab, double area)
+double slab_conductance(PackageSlab slab, double area)
 {
     return slab.conductivity * area / slab.thickness * METRES_PER_UM;
 }
@@ -81,7 +81,7 @@ static double trapezoid_area(Trapezoid shape)
 }
 
 /* K/W across half the depth, at the width found `fraction` of the way out. */
-static double half_resistance(Trapezoid shape, Slab slab, double fraction)
+static double half_resistance(Trapezoid shape, PackageSlab slab, double fraction)
 {
     return shape.depth / 2 /
            (slab_sheet_conductance(slab) * blend(shape.inner, shape.outer, fraction));

@@ -6,7 +6,7 @@
 typedef struct {
     double thickness;    /* um */
     double conductivity; /* W/(m K) */
-} Slab;
+} PackageSlab;
 
 /* HotSpot 7 joins a cell to its neighbours along x by the resistance along y, and the reverse. On
  * cells that are not square, that makes heat spread further one way than the other. */
@@ -14,7 +14,7 @@ typedef enum { LATERAL_PHYSICAL, LATERAL_HOTSPOT7 } LateralModel;
 
 /* The spreader and the sink are squares, centred on the die. A setting not yet made is NAN. */
 typedef struct {
-    Slab chip, interface, spreader, sink;
+    PackageSlab chip, interface, spreader, sink;
     double spreader_side, sink_side; /* um */
     double r_convec;                 /* K/W, from the whole sink to the air */
     double ambient;                  /* C */
@@ -39,8 +39,8 @@ bool package_check(const Package *package, Box die, Error *error);
 void package_warn(const Package *package, Warnings *warnings);
 
 /* W/K along a square of the slab, and through `area` um^2 of it. */
-double slab_sheet_conductance(Slab slab);
-double slab_conductance(Slab slab, double area);
+double slab_sheet_conductance(PackageSlab slab);
+double slab_conductance(PackageSlab slab, double area);
 
 /* K/W from the near face of `area` um^2 of the sink to the air. */
 double package_to_air(const Package *package, double area);

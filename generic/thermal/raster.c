@@ -4,18 +4,18 @@
 typedef struct {
     double from, to;
     size_t first, last;
-} Span;
+} CellSpan;
 
-static Span span_of(double from, double to, double low, double high, size_t count)
+static CellSpan span_of(double from, double to, double low, double high, size_t count)
 {
     const double cells = (double)count, scale = cells / (high - low);
     from = clamp((from - low) * scale, 0, cells);
     to = clamp((to - low) * scale, 0, cells);
     const double first = smaller(floor(from), cells - 1);
-    return (Span){from, to, (size_t)first, (size_t)larger(first, ceil(to) - 1)};
+    return (CellSpan){from, to, (size_t)first, (size_t)larger(first, ceil(to) - 1)};
 }
 
-static double share_in(Span span, size_t cell)
+static double share_in(CellSpan span, size_t cell)
 {
     const double low = (double)cell;
     return span.first == span.last
@@ -25,8 +25,8 @@ static double share_in(Span span, size_t cell)
 
 void raster_spread(const Raster *raster, Box box, double amount)
 {
-    const Span x = span_of(box.x0, box.x1, raster->die.x0, raster->die.x1, raster->columns);
-    const Span y = span_of(box.y0, box.y1, raster->die.y0, raster->die.y1, raster->rows);
+    const CellSpan x = span_of(box.x0, box.x1, raster->die.x0, raster->die.x1, raster->columns);
+    const CellSpan y = span_of(box.y0, box.y1, raster->die.y0, raster->die.y1, raster->rows);
     for (size_t row = y.first; row <= y.last; row++) {
         const double in_row = amount * share_in(y, row);
         for (size_t column = x.first; column <= x.last; column++) {

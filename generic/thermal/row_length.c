@@ -5,11 +5,11 @@
 typedef struct {
     const double *t;
     size_t count;
-} Cells;
+} CellValues;
 
 /* How far the slope along a row changes from one row to the next, were rows `length` long. Heat is
  * smooth, so this is least for the true length, or for the period of a tiled die. */
-static double roughness(Cells cells, size_t length)
+static double roughness(CellValues cells, size_t length)
 {
     const double *t = cells.t;
     double sum = 0;
@@ -20,7 +20,7 @@ static double roughness(Cells cells, size_t length)
 }
 
 /* The mean difference from the cell `distance` before, over every `stride`th cell from `first`. */
-static double mean_step(Cells cells, size_t distance, size_t first, size_t stride)
+static double mean_step(CellValues cells, size_t distance, size_t first, size_t stride)
 {
     double sum = 0, terms = 0;
     for (size_t i = first; i < cells.count; i += stride, terms++) {
@@ -30,7 +30,7 @@ static double mean_step(Cells cells, size_t distance, size_t first, size_t strid
 }
 
 /* Rows that are really longer make stripes in a square, and shorter ones a seam down it. */
-static bool mars_square(Cells cells, size_t side, size_t length)
+static bool mars_square(CellValues cells, size_t side, size_t length)
 {
     enum { LEAST_STRIPES = 8, LEAST_SEAM = 32 }; /* short of these, a die's tiles look the same */
     if (length > side) {
@@ -43,7 +43,7 @@ static bool mars_square(Cells cells, size_t side, size_t length)
 }
 
 /* Whether, in the square, every `length`th column is a seam that no other column comes near. */
-static bool has_lone_seam(Cells cells, size_t side, size_t length)
+static bool has_lone_seam(CellValues cells, size_t side, size_t length)
 {
     const double seam = mean_step(cells, 1, length, side);
     for (size_t column = 1; column < side; column++) {
@@ -57,7 +57,7 @@ static bool has_lone_seam(Cells cells, size_t side, size_t length)
 /* With the wrong length, the cell "above" is far off on the die, and differs more than either of
  * the true neighbours. A repeating pattern may match itself at some distance, but it changes as
  * fast along a row as across. */
-static bool is_plain(Cells cells, size_t side, size_t length)
+static bool is_plain(CellValues cells, size_t side, size_t length)
 {
     const double above = mean_step(cells, side, side, 1);
     const double true_above = mean_step(cells, length, length, 1);
@@ -71,7 +71,7 @@ static bool is_plain(Cells cells, size_t side, size_t length)
 ApparentRows apparent_rows(const double *cells, size_t side)
 {
     enum { LEAST_TELLING_SIDE = 16 };
-    const Cells all = {cells, side * side};
+    const CellValues all = {cells, side * side};
     if (side < LEAST_TELLING_SIDE) {
         return (ApparentRows){0};
     }

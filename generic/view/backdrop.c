@@ -51,11 +51,11 @@ static void shade_map(Scene *scene, const ThermalMap *map, Range scale)
     free(rows);
 }
 
-void draw_backdrop(Scene *scene, const Survey *survey, const Framing *framing)
+void draw_backdrop(Scene *scene, const Snapshot *snapshot, const Framing *framing)
 {
-    const Temperature *temperature = &survey->temperature;
+    const Temperature *temperature = &snapshot->temperature;
     const bool mapped = temperature->kind == TEMPERATURE_MAP;
-    const Box die = mapped ? temperature->map->die : survey_extent(survey);
+    const Box die = mapped ? temperature->map->die : snapshot_extent(snapshot);
     const Box seen = box_overlap(scene->frame,
                                  box_between(to_pixel(scene->projection, (Point){die.x0, die.y0}),
                                              to_pixel(scene->projection, (Point){die.x1, die.y1})));

@@ -18,21 +18,21 @@ static void draw_mat(Scene *scene)
     add_panel(scene, (Box){frame.x1, 0, scene->width, scene->height});
 }
 
-static void draw_heading(Scene *scene, const Survey *survey, const char *title)
+static void draw_heading(Scene *scene, const Snapshot *snapshot, const char *title)
 {
-    const Range arrivals = survey_arrivals(survey);
+    const Range arrivals = snapshot_arrivals(snapshot);
     const double left = scene->frame.x0, right = scene->frame.x1;
     const double skew = range_width(arrivals);
     scene_label(scene, (Label){{left, 15}, ANCHOR_START, 12, FAINT_INK}, "%s", title ? title : "");
     scene_label(scene, (Label){{left, 40}, ANCHOR_START, 24, INK, true}, "%.*f ps skew",
                 skew < 10 ? 2 : 1, skew);
     if (right - left > 380) {
-        const size_t sinks = survey->tree->sinks->count;
+        const size_t sinks = snapshot->tree->sinks->count;
         scene_label(scene, (Label){{right, 29}, ANCHOR_END, SMALL, FAINT_INK}, "latency %.1f ps",
                     arrivals.high);
         scene_label(scene, (Label){{right, 46}, ANCHOR_END, SMALL, FAINT_INK},
                     "%zu sink%s, %.2f mm of wire", sinks, sinks == 1 ? "" : "s",
-                    survey->tree->length / 1000);
+                    snapshot->tree->length / 1000);
     }
 }
 
@@ -111,15 +111,15 @@ static void draw_key(Scene *scene, const Tree *tree, double y)
     }
 }
 
-void draw_margins(Scene *scene, const Survey *survey, const Framing *framing)
+void draw_margins(Scene *scene, const Snapshot *snapshot, const Framing *framing)
 {
     const Box frame = scene->frame;
     const double bar = smaller((frame.x1 - frame.x0 - GAP) / 2, 320);
     draw_mat(scene);
-    draw_heading(scene, survey, framing->title);
+    draw_heading(scene, snapshot, framing->title);
     draw_heat_scale(scene, framing->temperatures, (Range){frame.x0, frame.x0 + bar});
     draw_scale(scene, SCALE_ARRIVAL, (Range){-framing->span / 2, framing->span / 2},
                (Range){frame.x1 - bar, frame.x1}, "Arrival, early to late (ps)");
-    draw_key(scene, survey->tree, frame.y1 + 68);
+    draw_key(scene, snapshot->tree, frame.y1 + 68);
     draw_ruler(scene, frame.y1 + 68);
 }

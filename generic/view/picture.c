@@ -11,10 +11,10 @@ double round_step(double most)
     return decade * (most >= 5 * decade ? 5 : most >= 2 * decade ? 2 : 1);
 }
 
-static Framing settled(const Survey *survey, Framing framing)
+static Framing settled(const Snapshot *snapshot, Framing framing)
 {
     if (!given(framing.view.x0)) {
-        framing.view = survey_overview(survey);
+        framing.view = snapshot_overview(snapshot);
     }
     if (framing.height == NONE) {
         const Box view = framing.view;
@@ -24,9 +24,10 @@ static Framing settled(const Survey *survey, Framing framing)
         framing.height = (int)clamp(height, MIN_PICTURE_SIDE, MAX_PICTURE_SIDE);
     }
     if (!given(framing.temperatures.low)) {
-        framing.temperatures = survey_temperatures(survey);
+        framing.temperatures = snapshot_temperatures(snapshot);
     }
-    framing.span = larger(given_or(framing.span, range_width(survey_arrivals(survey))), LEAST_SPAN);
+    framing.span =
+        larger(given_or(framing.span, range_width(snapshot_arrivals(snapshot))), LEAST_SPAN);
     return framing;
 }
 
@@ -47,9 +48,9 @@ static bool check_side(const char *option, int pixels, Error *error)
                 MIN_PICTURE_SIDE, MAX_PICTURE_SIDE, pixels);
 }
 
-bool picture_compose(const Survey *survey, Framing framing, Scene *scene, Error *error)
+bool picture_compose(const Snapshot *snapshot, Framing framing, Scene *scene, Error *error)
 {
-    framing = settled(survey, framing);
+    framing = settled(snapshot, framing);
     if (!check_side("-width", framing.width, error) ||
         !check_side("-height", framing.height, error)) {
         return false;
@@ -59,9 +60,9 @@ bool picture_compose(const Survey *survey, Framing framing, Scene *scene, Error 
     scene->frame =
         (Box){PADDING, HEADING_HEIGHT, framing.width - PADDING, framing.height - LEGEND_HEIGHT};
     scene->projection = fitted(framing.view, scene->frame);
-    draw_backdrop(scene, survey, &framing);
-    draw_tree(scene, survey, &framing);
-    draw_margins(scene, survey, &framing);
+    draw_backdrop(scene, snapshot, &framing);
+    draw_tree(scene, snapshot, &framing);
+    draw_margins(scene, snapshot, &framing);
     if (scene->error.kind != ERROR_NONE) {
         *error = scene->error;
         return false;

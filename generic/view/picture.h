@@ -2,7 +2,7 @@
 #pragma once
 
 #include "view/scene.h"
-#include "view/survey.h"
+#include "view/snapshot.h"
 
 enum { MIN_PICTURE_SIDE = 200, MAX_PICTURE_SIDE = 8192 };
 
@@ -18,12 +18,12 @@ typedef struct {
 } Framing;
 
 /* Fills an empty scene, which must be freed whether or not this succeeds. */
-bool picture_compose(const Survey *survey, Framing framing, Scene *scene, Error *error);
+bool picture_compose(const Snapshot *snapshot, Framing framing, Scene *scene, Error *error);
 
 /* The parts of that, for a framing with nothing left open. */
-void draw_backdrop(Scene *scene, const Survey *survey, const Framing *framing);
-void draw_tree(Scene *scene, const Survey *survey, const Framing *framing);
-void draw_margins(Scene *scene, const Survey *survey, const Framing *framing);
+void draw_backdrop(Scene *scene, const Snapshot *snapshot, const Framing *framing);
+void draw_tree(Scene *scene, const Snapshot *snapshot, const Framing *framing);
+void draw_margins(Scene *scene, const Snapshot *snapshot, const Framing *framing);
 
 /* The largest of 1, 2 and 5 times a power of ten that is at most `most`. */
 double round_step(double most);

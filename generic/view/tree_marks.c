@@ -1,8 +1,8 @@
 /* The tree's wires and marks. Subtrees out of sight are skipped, and those too small to make out
  * become one dot, so the work depends on the picture's size and not on the tree's. */
 #include "base/memory.h"
-#include "view/fork.h"
 #include "view/picture.h"
+#include "view/tap_slider.h"
 
 enum {
     PIXELS_PER_WIRE = 70,   /* of the frame, below which detail is given up */
@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
     Scene *scene;
-    const Survey *survey;
+    const Snapshot *snapshot;
     const Tree *tree;
     const Framing *framing;
     Box sight; /* um: the frame, and a margin for marks that reach into it */
@@ -53,7 +53,7 @@ static bool list_visible(Pen *pen, double grain, size_t budget)
     const Tree *tree = pen->tree;
     pen->count = 0;
     for (size_t i = 0; i < tree->wire_count;) {
-        const Box beyond = pen->survey->subtrees[i].bounds;
+        const Box beyond = pen->snapshot->subtrees[i].bounds;
         const bool folded = !tree_sink(tree, i) && pixels_across(pen, beyond) < grain;
         if (in_sight(pen, path_bounds(tree_path(tree, i)))) {
             if (pen->count == budget ||
@@ -96,7 +96,7 @@ static double wire_pixels(const Pen *pen, size_t wire)
     const Layer *layer = tree_layer(pen->tree, wire);
     const double most = pen->tree->layer_count > 1 && !pen->tree->parasitics ? 4 : 2;
     const double nominal = most * sqrt(breadth(pen->tree, layer) / pen->widest);
-    const Box beyond = pen->survey->subtrees[wire].bounds;
+    const Box beyond = pen->snapshot->subtrees[wire].bounds;
     const double room = 1 + larger(pixels_across(pen, beyond) / 100, pen->radius - 5);
     const double to_scale = given_or(layer->width, 0) * pen->scene->projection.zoom;
     return round(clamp(larger(smaller(nominal, room), to_scale), 1, 40));
@@ -149,9 +149,9 @@ static void draw_selection(const Pen *pen, size_t wire)
 {
     if (wire < pen->tree->wire_count) {
         const Shape glow = {.size = wire_pixels(pen, wire) + 6, .colour = DEEP_ACCENT};
-        const Fork fork = fork_holding(pen->tree, wire);
-        stroke(pen, fork.first, INFINITY, glow);
-        stroke(pen, fork.second, INFINITY, glow);
+        const TapSlider slider = slider_holding(pen->tree, wire);
+        stroke(pen, slider.first, INFINITY, glow);
+        stroke(pen, slider.second, INFINITY, glow);
     }
 }
 
@@ -167,8 +167,8 @@ static void mark_end(const Pen *pen, Shape mark)
 /* A cluster takes the colour of its worst sink, so that folding hides no skew. */
 static void mark_sinks(const Pen *pen, size_t wire, Part part)
 {
-    const Range arrivals = pen->survey->subtrees[wire].arrivals;
-    const double middle = range_centre(survey_arrivals(pen->survey));
+    const Range arrivals = pen->snapshot->subtrees[wire].arrivals;
+    const double middle = range_centre(snapshot_arrivals(pen->snapshot));
     if (arrivals.low <= arrivals.high) {
         const double worst = range_centre(arrivals) < middle ? arrivals.low : arrivals.high;
         const double fraction = clamp(0.5 + (worst - middle) / pen->framing->span, 0, 1);
@@ -177,25 +177,25 @@ static void mark_sinks(const Pen *pen, size_t wire, Part part)
     }
 }
 
-static bool shift_shows(const Scene *scene, Fork fork)
+static bool shift_shows(const Scene *scene, TapSlider slider)
 {
-    return scene->projection.zoom * fabs(fork_shift(fork)) >= 0.5;
+    return scene->projection.zoom * fabs(slider_shift(slider)) >= 0.5;
 }
 
 /* From the centre of a tap's segment to the tap, in um. */
-static Point shift_vector(Fork fork)
+static Point shift_vector(TapSlider slider)
 {
-    const Point centre = fork_point(fork, fork.length / 2), tap = fork.second.points[0];
+    const Point centre = slider_point(slider, slider.length / 2), tap = slider.second.points[0];
     return (Point){tap.x - centre.x, tap.y - centre.y};
 }
 
 /* A tick across the segment at its centre, and a bar from there to the tap. */
-static void mark_shift(const Pen *pen, Fork fork, double width, double reach)
+static void mark_shift(const Pen *pen, TapSlider slider, double width, double reach)
 {
-    const double shift = fork_shift(fork);
-    stroke(pen, shift > 0 ? fork.first : fork.second, fabs(shift),
+    const double shift = slider_shift(slider);
+    stroke(pen, shift > 0 ? slider.first : slider.second, fabs(shift),
            (Shape){.size = width + 2, .colour = ACCENT});
-    const Point way = shift_vector(fork), centre = fork_point(fork, fork.length / 2);
+    const Point way = shift_vector(slider), centre = slider_point(slider, slider.length / 2);
     const Point across = fabs(way.x) > fabs(way.y) ? (Point){0, reach} : (Point){reach, 0};
     if (box_holds(pen->sight, centre)) {
         const Point at = sharp_pixel(pen, centre, 2);
@@ -207,22 +207,23 @@ static void mark_shift(const Pen *pen, Fork fork, double width, double reach)
     }
 }
 
-static bool tap_shows(const Pen *pen, Fork fork)
+static bool tap_shows(const Pen *pen, TapSlider slider)
 {
-    return pen->scene->projection.zoom * fork.length >= MARKED_SEGMENT * (is_crowded(pen) ? 2 : 1);
+    return pen->scene->projection.zoom * slider.length >=
+           MARKED_SEGMENT * (is_crowded(pen) ? 2 : 1);
 }
 
 static void mark_tap(const Pen *pen, size_t wire)
 {
-    const Fork fork = fork_at(pen->tree, wire);
+    const TapSlider slider = slider_at(pen->tree, wire);
     const double zoom = pen->scene->projection.zoom;
-    if (!tap_shows(pen, fork)) {
+    if (!tap_shows(pen, slider)) {
         return;
     }
-    const double size = clamp(zoom * fork.length / 30, 3.5, 6);
-    const bool shifted = shift_shows(pen->scene, fork);
+    const double size = clamp(zoom * slider.length / 30, 3.5, 6);
+    const bool shifted = shift_shows(pen->scene, slider);
     if (shifted) {
-        mark_shift(pen, fork, wire_pixels(pen, wire + 1), round(2 * size));
+        mark_shift(pen, slider, wire_pixels(pen, wire + 1), round(2 * size));
     }
     mark_end(pen,
              (Shape){SHAPE_DIAMOND, .size = size, shifted ? ACCENT : INK, .part = PART_TAP, wire});
@@ -267,13 +268,13 @@ static const char *arrow_along(Point way)
     return way.y > 0 ? "\u2191" : "\u2193";
 }
 
-static void label_shift(const Pen *pen, Fork fork)
+static void label_shift(const Pen *pen, TapSlider slider)
 {
     Scene *scene = pen->scene;
-    const double shift = fabs(fork_shift(fork));
-    const Point tap = to_pixel(scene->projection, fork.second.points[0]);
+    const double shift = fabs(slider_shift(slider));
+    const Point tap = to_pixel(scene->projection, slider.second.points[0]);
     const Point at = {round(tap.x) + 12, round(tap.y) - 15};
-    if (!tap_shows(pen, fork) || !shift_shows(scene, fork) || !has_room(scene, at)) {
+    if (!tap_shows(pen, slider) || !shift_shows(scene, slider) || !has_room(scene, at)) {
         return;
     }
     char number[32];
@@ -281,7 +282,7 @@ static void label_shift(const Pen *pen, Fork fork)
     const double width = 44 + 7 * (double)digits;
     scene_add(scene, (Shape){SHAPE_PANEL, {at.x, at.y - 8}, {at.x + width, at.y + 8}, 4, PAPER});
     scene_label(scene, (Label){{at.x + width / 2, at.y}, ANCHOR_MIDDLE, 11, ACCENT},
-                "%s %s \u00b5m", arrow_along(shift_vector(fork)), number);
+                "%s %s \u00b5m", arrow_along(shift_vector(slider)), number);
 }
 
 /* The largest subtrees first, since theirs are the shifts that matter most. */
@@ -291,9 +292,9 @@ static void label_shifts(const Pen *pen)
     for (int doublings = 3; doublings >= 0; doublings--) {
         for (size_t i = 0; i < pen->count && scene->label_count < MAX_SHIFT_LABELS; i++) {
             const size_t wire = pen->wires[i].wire;
-            const double across = pixels_across(pen, pen->survey->subtrees[wire].bounds);
+            const double across = pixels_across(pen, pen->snapshot->subtrees[wire].bounds);
             if (across >= LABELLED_SUBTREE << doublings && ends_on_tap(pen->tree, wire)) {
-                label_shift(pen, fork_at(pen->tree, wire));
+                label_shift(pen, slider_at(pen->tree, wire));
             }
         }
     }
@@ -322,11 +323,11 @@ static double sink_radius(const Pen *pen)
     return dots < 16 ? most : clamp(0.15 * pixels_across(pen, filled) / sqrt(dots), 1.75, most);
 }
 
-void draw_tree(Scene *scene, const Survey *survey, const Framing *framing)
+void draw_tree(Scene *scene, const Snapshot *snapshot, const Framing *framing)
 {
     const Box frame = scene->frame;
-    const Tree *tree = survey->tree;
-    Pen pen = {scene, survey, tree, framing, .palette = scale_palette(SCALE_ARRIVAL)};
+    const Tree *tree = snapshot->tree;
+    Pen pen = {scene, snapshot, tree, framing, .palette = scale_palette(SCALE_ARRIVAL)};
     pen.sight = box_between(to_die(scene->projection, (Point){frame.x0 - 30, frame.y0 - 30}),
                             to_die(scene->projection, (Point){frame.x1 + 30, frame.y1 + 30}));
     choose_detail(&pen);

@@ -26,7 +26,7 @@ typedef struct {
 typedef struct {
     double *edges;
     size_t cells, capacity, stride;
-} Axis;
+} GridAxis;
 
 typedef struct {
     const CrossSection *section;
@@ -36,7 +36,7 @@ typedef struct {
 } Problem;
 
 typedef struct {
-    Axis x, y;
+    GridAxis x, y;
     size_t cells, diagonals;
     double *vertical, *lateral; /* resistances from a cell's middle to its faces */
     double *band, *rise;
@@ -150,7 +150,7 @@ static bool pose(Problem *problem, const CrossSection *section, Error *error)
 }
 
 /* Adds cells up to `to`, finest at the axis's present end or at `to`. */
-static bool grade(Axis *axis, double to, bool finest_at_start, double finest, int resolution,
+static bool grade(GridAxis *axis, double to, bool finest_at_start, double finest, int resolution,
                   Error *error)
 {
     const double from = axis->edges[axis->cells], folds = log1p((to - from) / finest);
@@ -167,7 +167,7 @@ static bool grade(Axis *axis, double to, bool finest_at_start, double finest, in
 }
 
 /* The field is smooth at both boundaries, so only the breaks between them need fine cells. */
-static bool divide_axis(Axis *axis, const Breaks *breaks, double finest, int resolution,
+static bool divide_axis(GridAxis *axis, const Breaks *breaks, double finest, int resolution,
                         Error *error)
 {
     bool ok = ALLOCATE(axis->edges, axis->capacity = 1, error);
@@ -180,12 +180,12 @@ static bool divide_axis(Axis *axis, const Breaks *breaks, double finest, int res
     return ok;
 }
 
-static double cell_size(const Axis *axis, size_t i)
+static double cell_size(const GridAxis *axis, size_t i)
 {
     return axis->edges[i + 1] - axis->edges[i];
 }
 
-static double cell_middle(const Axis *axis, size_t i)
+static double cell_middle(const GridAxis *axis, size_t i)
 {
     return (axis->edges[i] + axis->edges[i + 1]) / 2;
 }

@@ -34,11 +34,11 @@ typedef struct {
     double lever;   /* (1 / mean - 1) / s */
     double residue; /* (1/12 - lever) / s */
     double stretch; /* sinh(z) / z */
-} Shape;
+} PieceShape;
 
-static Shape shape_of(double s)
+static PieceShape shape_of(double s)
 {
-    Shape shape;
+    PieceShape shape;
     if (fabs(s) < 0.1) { /* the closed forms cancel */
         shape.residue = 1. / 720 - s * (1. / 30240 -
                                         s * (1. / 1209600 - s * (1. / 47900160 - s * 5.28419e-10)));
@@ -66,7 +66,7 @@ typedef struct {
     double length;    /* um */
     double lateral;   /* W/(K um) */
     double source[2]; /* W/um at its ends */
-    double s;         /* as in Shape */
+    double s;         /* as in PieceShape */
 } Stretch;
 
 static double fraction_of_piece(const HeatNode *node, double x)
@@ -100,7 +100,7 @@ typedef struct {
 
 static TwoPort two_port(const HeatLine *line, Stretch stretch)
 {
-    const Shape shape = shape_of(stretch.s);
+    const PieceShape shape = shape_of(stretch.s);
     const double share = stretch.length * shape.mean / 2;
     const double even = share * (stretch.source[0] + stretch.source[1]) / 2;
     const double odd = stretch.length * shape.lever * (stretch.source[1] - stretch.source[0]);
@@ -176,7 +176,7 @@ HeatIntegral heat_line_integrate(const HeatLine *line, size_t piece, double x)
 {
     const HeatNode *node = &line->nodes[piece];
     const Stretch part = stretch_between(line, node, source_of(node), source_at(node, x));
-    const Shape shape = shape_of(part.s);
+    const PieceShape shape = shape_of(part.s);
     const double scale = square(part.length) / line->axial;
     const double first = node->rise, last = rise_at(line, node, x);
     const double mean =

@@ -27,43 +27,44 @@ static double line_flight(const Line *line)
 }
 
 /* Returns the delay to the nearest far end, in ps. */
-static double survey_lines(const Circuit *circuit, LineSurvey *surveys)
+static double survey_lines(const Circuit *circuit, LineSurvey *snapshots)
 {
     double driven = 0, nearest = INFINITY;
     for (size_t i = circuit->count; i-- > 0;) {
         const Line *line = &circuit->lines[i];
-        surveys[i].load += line->load;
+        snapshots[i].load += line->load;
         if (line->parent == NONE) {
-            driven += surveys[i].load + line_capacitance(line);
+            driven += snapshots[i].load + line_capacitance(line);
         } else {
-            surveys[line->parent].load += surveys[i].load + line_capacitance(line);
-            surveys[line->parent].continues = true;
+            snapshots[line->parent].load += snapshots[i].load + line_capacitance(line);
+            snapshots[line->parent].continues = true;
         }
     }
     for (size_t i = 0; i < circuit->count; i++) {
         const Line *line = &circuit->lines[i];
-        LineSurvey *survey = &surveys[i];
+        LineSurvey *snapshot = &snapshots[i];
         const double start = line->parent == NONE ? PS_PER_OHM_FF * circuit->driver * driven
-                                                  : surveys[line->parent].delay;
+                                                  : snapshots[line->parent].delay;
         if (line->length > 0) {
-            survey->resistance = circuit->resistance(circuit->context, i, 0, line->length);
+            snapshot->resistance = circuit->resistance(circuit->context, i, 0, line->length);
         }
-        survey->delay = start + line_flight(line) +
-                        elmore_delay(line->layer, survey->resistance, line->length, survey->load);
-        nearest = survey->continues ? nearest : smaller(nearest, survey->delay);
+        snapshot->delay =
+            start + line_flight(line) +
+            elmore_delay(line->layer, snapshot->resistance, line->length, snapshot->load);
+        nearest = snapshot->continues ? nearest : smaller(nearest, snapshot->delay);
     }
     return circuit->count ? nearest : 0;
 }
 
 /* Waves fade as exp(-r t / 2 l), and the nearest load moves after about a quarter of its delay. */
-static double calm_of(const Circuit *circuit, const LineSurvey *surveys, double ramp,
+static double calm_of(const Circuit *circuit, const LineSurvey *snapshots, double ramp,
                       double nearest)
 {
     double damping = INFINITY; /* r / l, in 1/ps */
     for (size_t i = 0; i < circuit->count; i++) {
         const Line *line = &circuit->lines[i];
         if (line_flight(line) > 0) {
-            damping = smaller(damping, surveys[i].resistance.total /
+            damping = smaller(damping, snapshots[i].resistance.total /
                                            (line->layer->inductance * line->length));
         }
     }
@@ -74,11 +75,11 @@ static double calm_of(const Circuit *circuit, const LineSurvey *surveys, double 
     return 1 + fading + square(fading) / 2;
 }
 
-static void find_time_scales(Network *network, const Circuit *circuit, const LineSurvey *surveys,
+static void find_time_scales(Network *network, const Circuit *circuit, const LineSurvey *snapshots,
                              double nearest)
 {
     network->ramp = larger(circuit->slew, larger(1e-3 * nearest, LEAST_TIME));
-    network->calm = calm_of(circuit, surveys, network->ramp, nearest);
+    network->calm = calm_of(circuit, snapshots, network->ramp, nearest);
     /* Under a slow ramp, the sharpest wave is the network's own ringing; under a step, it need only
      * be brief beside the delay. A faint wave may be followed as loosely as a blunt one. */
     const double edge = clamp(network->ramp, nearest / 25, nearest / 2);
@@ -86,10 +87,10 @@ static void find_time_scales(Network *network, const Circuit *circuit, const Lin
 }
 
 /* Not a whole number: the last section grows from nothing, so that no delay jumps. */
-static double sections_needed(const Line *line, const LineSurvey *survey, const Network *network,
+static double sections_needed(const Line *line, const LineSurvey *snapshot, const Network *network,
                               double nearest)
 {
-    const double own = PS_PER_OHM_FF * survey->resistance.total * line_capacitance(line);
+    const double own = PS_PER_OHM_FF * snapshot->resistance.total * line_capacitance(line);
     const double for_diffusion = RC_SECTIONS * sqrt(own / (nearest + network->ramp / 4));
     const double for_waves = LC_SECTIONS * line_flight(line) / network->wave;
     return clamp(larger(for_diffusion, for_waves), 1, MAX_SECTIONS);
@@ -144,21 +145,21 @@ static bool add_line(Network *network, const Circuit *circuit, size_t index, Res
 bool network_cut(Network *network, const Circuit *circuit, double fineness, Error *error)
 {
     *network = (Network){.end_count = circuit->count};
-    LineSurvey *surveys = NULL;
-    bool ok = ALLOCATE(surveys, circuit->count, error) &&
+    LineSurvey *snapshots = NULL;
+    bool ok = ALLOCATE(snapshots, circuit->count, error) &&
               ALLOCATE(network->ends, circuit->count, error) &&
               add_node(network, (Node){NONE}, error) &&
               add_node(network, (Node){SOURCE_NODE, circuit->driver}, error);
-    const double nearest = ok ? survey_lines(circuit, surveys) : 0;
+    const double nearest = ok ? survey_lines(circuit, snapshots) : 0;
     if (ok) {
-        find_time_scales(network, circuit, surveys, nearest);
+        find_time_scales(network, circuit, snapshots, nearest);
     }
     for (size_t i = 0; ok && i < circuit->count; i++) {
         const double sections =
-            fineness * sections_needed(&circuit->lines[i], &surveys[i], network, nearest);
-        ok = add_line(network, circuit, i, surveys[i].resistance, sections, error);
+            fineness * sections_needed(&circuit->lines[i], &snapshots[i], network, nearest);
+        ok = add_line(network, circuit, i, snapshots[i].resistance, sections, error);
     }
-    free(surveys);
+    free(snapshots);
     return ok;
 }
 

@@ -163,18 +163,18 @@ typedef struct {
     double *unknown;
     const MetalState *phases;
     int phase;
-} Search;
+} PulseSearch;
 
 static double overshoot(double logarithm, void *context)
 {
-    Search *search = context;
+    PulseSearch *search = context;
     *search->unknown = exp(logarithm);
     const double reached = hottest_state(&search->pulse, search->phases).enthalpy;
     return log(larger(reached / search->phases[search->phase].enthalpy, 1e-300));
 }
 
 /* `hotter` is 1 if the metal grows hotter with the unknown, and -1 if cooler. NAN if none. */
-static double find_threshold(Search *search, double guess, double hotter)
+static double find_threshold(PulseSearch *search, double guess, double hotter)
 {
     Sample near = {log(guess), overshoot(log(guess), search)};
     const double stride = (near.y < 0 ? hotter : -hotter) * M_LN2;
@@ -190,7 +190,7 @@ static double find_threshold(Search *search, double guess, double hotter)
 
 static double current_to_reach(const Pulse *pulse, const MetalState phases[PHASES], int phase)
 {
-    Search search = {*pulse, &search.pulse.current, phases, phase};
+    PulseSearch search = {*pulse, &search.pulse.current, phases, phase};
     return find_threshold(&search, 500 * layer_area(&pulse->layer), 1);
 }
 
@@ -222,7 +222,7 @@ static void apply_current(const Pulse *pulse, const MetalState phases[PHASES],
                                                                   : LINE_INTACT;
     outcome->peak = pulse->die + smaller(hottest.rise, phases[OPENING].rise);
     outcome->molten = clamp(past_melting / pulse->layer.latent_heat, 0, 1);
-    Search search = {*pulse, &search.pulse.layer.width, phases, MELTING};
+    PulseSearch search = {*pulse, &search.pulse.layer.width, phases, MELTING};
     const double in_proportion = pulse->layer.width * pulse->current / outcome->melting_current;
     outcome->least_width = find_threshold(&search, in_proportion, -1);
 }

@@ -1,4 +1,4 @@
-/* Placement is dynamic programming over a few sites around each repeater. The sites first span the
+/* Repeaters is dynamic programming over a few sites around each repeater. The sites first span the
  * neighbouring stages, so that a repeater can leap a hot spot, and then close in. */
 #include "wire/repeaters.h"
 
@@ -18,11 +18,11 @@ typedef struct {
     double r0;
     double delay; /* the least from the start to here */
     int previous; /* the site of the repeater before, on that way */
-} Site;
+} RepeaterSite;
 
 typedef struct {
-    Site sites[SITES];
-    Site chosen;
+    RepeaterSite sites[SITES];
+    RepeaterSite chosen;
 } Repeater;
 
 typedef struct {
@@ -32,7 +32,7 @@ typedef struct {
     Repeater *repeaters; /* and last the load */
     size_t count;
     double size;
-} Chain;
+} RepeaterChain;
 
 static double stage_delay(const Layer *layer, const Inverter *unit, double r0, double size,
                           double length, Resistance r)
@@ -64,23 +64,24 @@ RepeaterStage mean_stage(const SettledSegment *line, const Inverter *unit, doubl
     return best_stage(&segment->layer, heating * segment->layer.resistance, unit, die, size);
 }
 
-static double die_at(const Chain *chain, double x)
+static double die_at(const RepeaterChain *chain, double x)
 {
     return temperature_along(chain->line->die, SEGMENT_PATH(chain->line->segment), x,
                              chain->unit->tref);
 }
 
 /* Integrates only from a site nearby. */
-static Site site_at(const Chain *chain, const Site *near, double x)
+static RepeaterSite site_at(const RepeaterChain *chain, const RepeaterSite *near, double x)
 {
     const double from = smaller(x, near->x), sign = x < near->x ? -1 : 1;
     const Resistance r = settled_resistance(chain->line, from, larger(x, near->x));
     const Resistance behind = {near->behind.total + sign * r.total,
                                near->behind.moment + sign * (r.moment + from * r.total)};
-    return (Site){x, behind, inverter_resistance(chain->unit, die_at(chain, x))};
+    return (RepeaterSite){x, behind, inverter_resistance(chain->unit, die_at(chain, x))};
 }
 
-static double delay_between(const Chain *chain, const Site *from, const Site *to)
+static double delay_between(const RepeaterChain *chain, const RepeaterSite *from,
+                            const RepeaterSite *to)
 {
     const double total = to->behind.total - from->behind.total;
     const Resistance r = {total, to->behind.moment - from->behind.moment - from->x * total};
@@ -88,7 +89,7 @@ static double delay_between(const Chain *chain, const Site *from, const Site *to
                        to->x - from->x, r);
 }
 
-static double chain_delay(const Chain *chain)
+static double chain_delay(const RepeaterChain *chain)
 {
     double sum = 0;
     for (size_t i = 0; i < chain->count; i++) {
@@ -97,9 +98,9 @@ static double chain_delay(const Chain *chain)
     return sum;
 }
 
-static void space_evenly(Chain *chain)
+static void space_evenly(RepeaterChain *chain)
 {
-    Site site = {0};
+    RepeaterSite site = {0};
     for (size_t i = 0; i <= chain->count; i++) {
         const double part = (double)i / (double)chain->count;
         site = site_at(chain, &site, part * chain->line->segment->length);
@@ -107,7 +108,7 @@ static void space_evenly(Chain *chain)
     }
 }
 
-static void choose_size(Chain *chain)
+static void choose_size(RepeaterChain *chain)
 {
     const Repeater *repeaters = chain->repeaters;
     double drive = 0;
@@ -119,10 +120,10 @@ static void choose_size(Chain *chain)
         given_or(chain->fixed_size, sqrt(drive * chain->line->segment->layer.capacitance / load));
 }
 
-static void lay_sites(const Chain *chain, Repeater *repeater, double pitch)
+static void lay_sites(const RepeaterChain *chain, Repeater *repeater, double pitch)
 {
     const double length = chain->line->segment->length;
-    Site *middle = &repeater->sites[REACH];
+    RepeaterSite *middle = &repeater->sites[REACH];
     *middle = repeater->chosen;
     for (int k = 1; k <= REACH; k++) {
         middle[k] = site_at(chain, &middle[k - 1], smaller(middle->x + k * pitch, length));
@@ -130,7 +131,7 @@ static void lay_sites(const Chain *chain, Repeater *repeater, double pitch)
     }
 }
 
-static void find_way_to(const Chain *chain, const Repeater *before, Site *site)
+static void find_way_to(const RepeaterChain *chain, const Repeater *before, RepeaterSite *site)
 {
     site->delay = INFINITY;
     site->previous = REACH;
@@ -144,7 +145,7 @@ static void find_way_to(const Chain *chain, const Repeater *before, Site *site)
 }
 
 /* Moves every repeater to its best site. Returns whether any went as far as it could. */
-static bool improve(Chain *chain, double pitch)
+static bool improve(RepeaterChain *chain, double pitch)
 {
     for (size_t i = 0; i <= chain->count; i++) {
         Repeater *repeater = &chain->repeaters[i];
@@ -164,7 +165,7 @@ static bool improve(Chain *chain, double pitch)
     return hemmed;
 }
 
-static void place(Chain *chain, size_t count, Placement *placement)
+static void place(RepeaterChain *chain, size_t count, Repeaters *repeaters)
 {
     const double stage = chain->line->segment->length / (double)count;
     chain->count = count;
@@ -175,16 +176,16 @@ static void place(Chain *chain, size_t count, Placement *placement)
         pitch /= improve(chain, pitch) ? 1 : 3;
         choose_size(chain);
     }
-    *placement = (Placement){count, .size = chain->size, .delay = chain_delay(chain)};
+    *repeaters = (Repeaters){count, .size = chain->size, .delay = chain_delay(chain)};
     for (size_t i = 0; i <= count; i++) {
-        placement->positions[i] = chain->repeaters[i].chosen.x;
+        repeaters->positions[i] = chain->repeaters[i].chosen.x;
     }
     space_evenly(chain);
-    placement->even_delay = chain_delay(chain);
+    repeaters->even_delay = chain_delay(chain);
 }
 
 /* The stages that fit, if each is the best for the place where it stands. */
-static double likely_count(const Chain *chain)
+static double likely_count(const RepeaterChain *chain)
 {
     const Segment *segment = chain->line->segment;
     const double piece = segment->length / MAX_REPEATERS;
@@ -198,12 +199,12 @@ static double likely_count(const Chain *chain)
     return count;
 }
 
-static void try_other_counts(Chain *chain, Placement *best)
+static void try_other_counts(RepeaterChain *chain, Repeaters *best)
 {
     const size_t first = best->count;
     for (int way = -1; way <= 1 && best->count == first; way += 2) {
         for (int count = (int)first + way; count >= 1 && count <= MAX_REPEATERS; count += way) {
-            Placement other;
+            Repeaters other;
             place(chain, (size_t)count, &other);
             if (!(other.delay < best->delay)) {
                 break;
@@ -214,12 +215,12 @@ static void try_other_counts(Chain *chain, Placement *best)
 }
 
 bool place_repeaters(const SettledSegment *line, const Inverter *unit, size_t count, double size,
-                     Placement *best, Error *error)
+                     Repeaters *best, Error *error)
 {
     if (!(line->segment->length > 0)) {
         return fail(error, ERROR_VALUE, "a segment of no length has no room for repeaters");
     }
-    Chain chain = {line, unit, size};
+    RepeaterChain chain = {line, unit, size};
     const double wanted = count ? (double)count : larger(round(likely_count(&chain)), 1);
     if (!(wanted <= MAX_REPEATERS)) {
         return fail(error, ERROR_LIMIT, "%.0f repeaters are beyond the limit of %d", wanted,
@@ -236,14 +237,14 @@ bool place_repeaters(const SettledSegment *line, const Inverter *unit, size_t co
     return true;
 }
 
-bool worst_stress(const SettledSegment *line, const Inverter *unit, const Placement *placement,
+bool worst_stress(const SettledSegment *line, const Inverter *unit, const Repeaters *repeaters,
                   const Signal *signal, StageStress *worst, Error *error)
 {
     const Layer *layer = &line->segment->layer;
     *worst = (StageStress){0, NAN};
-    for (size_t i = 0; i < placement->count; i++) {
-        const double x = placement->positions[i], length = placement->positions[i + 1] - x;
-        const double charged = layer->capacitance * length + placement->size * unit->c0;
+    for (size_t i = 0; i < repeaters->count; i++) {
+        const double x = repeaters->positions[i], length = repeaters->positions[i + 1] - x;
+        const double charged = layer->capacitance * length + repeaters->size * unit->c0;
         /* Once each half cycle; fF V MHz is 1e-6 mA. */
         const double j_avg =
             current_density(layer, 2e-6 * charged * signal->vdd * signal->frequency);

@@ -36,11 +36,11 @@ typedef struct {
     double size;
     double delay;      /* ps */
     double even_delay; /* ps, of as many of that size evenly spaced */
-} Placement;
+} Repeaters;
 
 /* Places them for the least delay. A `count` of 0, or a `size` of NAN, is chosen too. */
 bool place_repeaters(const SettledSegment *line, const Inverter *unit, size_t count, double size,
-                     Placement *best, Error *error);
+                     Repeaters *best, Error *error);
 
 /* What a line carries. */
 typedef struct {
@@ -57,5 +57,5 @@ typedef struct {
 } StageStress;
 
 /* Of the stage that is nearest its limit, or with no rule of the one that draws most. */
-bool worst_stress(const SettledSegment *line, const Inverter *unit, const Placement *placement,
+bool worst_stress(const SettledSegment *line, const Inverter *unit, const Repeaters *repeaters,
                   const Signal *signal, StageStress *worst, Error *error);

@@ -129,7 +129,7 @@ oo::define ::thermoclock::view::Viewer {
     method save {file} {[$session tree] save $file}
 
     method info {} {
-        set info [[$session survey tree] info]
+        set info [[$session snapshot tree] info]
         dict for {- map} [dict filter [$session scenario] key source] {
             dict lappend info warnings {*}[dict get [$map info] warnings]
         }
@@ -216,7 +216,7 @@ oo::define ::thermoclock::view::Viewer {
 
     method select {{wire ""}} {
         if {$wire ne ""} {
-            [$session survey tree] segment $wire
+            [$session snapshot tree] segment $wire
             set selected $wire
             my Refresh
         }
@@ -272,7 +272,7 @@ oo::define ::thermoclock::view::Viewer {
     }
 
     method export {file} {
-        [$session survey tree] export $file {*}[[dict get $panes tree] size] {*}[my Framing tree]
+        [$session snapshot tree] export $file {*}[[dict get $panes tree] size] {*}[my Framing tree]
     }
 
     # What only menus and keys ask for.

@@ -105,7 +105,7 @@ oo::define ::thermoclock::view::Viewer {
     method DragTap {pane x y} {
         set tap [dict get $drag found wire]
         set selected [expr {$tap + 1}]
-        set segment [[$session survey tree] segment $selected -near [$pane to_die $x $y]]
+        set segment [[$session snapshot tree] segment $selected -near [$pane to_die $x $y]]
         my Do move_tap $tap [dict get $segment nearest]
         my Note "Skew [picoseconds [dict get [my info] skew]]. Escape puts the tap back."
     }

@@ -65,7 +65,7 @@ proc ::thermoclock::view::free_window_name {} {
 proc ::thermoclock::view::open_viewer {tree temperatures settings} {
     set session [Session new $tree $temperatures $settings]
     try {
-        $session survey tree
+        $session snapshot tree
         load_tk
         set window [dict get $settings window]
         if {$window eq ""} {

@@ -1,7 +1,7 @@
-# A canvas that shows a survey's picture. It holds one image and some labels, whatever the tree.
+# A canvas that shows a snapshot's picture. It holds one image and some labels, whatever the tree.
 
 oo::class create ::thermoclock::view::Pane {
-    variable canvas photo survey drawing
+    variable canvas photo snapshot drawing
 
     constructor {path} {
         namespace path [list {*}[namespace path] ::thermoclock::view]
@@ -27,9 +27,9 @@ oo::class create ::thermoclock::view::Pane {
     }
 
     method draw {subject framing} {
-        set survey $subject
+        set snapshot $subject
         set size [my size]
-        set drawing [$survey draw {*}$size {*}$framing]
+        set drawing [$snapshot draw {*}$size {*}$framing]
         if {[list -width [image width $photo] -height [image height $photo]] ne $size} {
             $photo configure {*}$size
         }
@@ -47,7 +47,7 @@ oo::class create ::thermoclock::view::Pane {
 
     # What is at a pixel. Nothing is, between a change and the drawing that follows it.
     method pick {x y} {
-        expr {[namespace which $survey] eq "" ? "" : [$survey pick [list $x $y]]}
+        expr {[namespace which $snapshot] eq "" ? "" : [$snapshot pick [list $x $y]]}
     }
 
     method zoom {} {dict get $drawing zoom}

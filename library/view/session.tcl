@@ -5,12 +5,12 @@
 # objects of a state never change, so that undo is a list of states.
 
 oo::class create ::thermoclock::view::Session {
-    variable state past future shown analysis goal owned surveys skews
+    variable state past future shown analysis goal owned snapshots skews
 
     constructor {tree temperatures settings} {
         namespace path [list {*}[namespace path] ::thermoclock::view ::thermoclock \
                             ::thermoclock::internal]
-        lassign {} past future owned surveys skews
+        lassign {} past future owned snapshots skews
         set shown 0
         set analysis [dict get $settings analysis]
         set goal [dict get $settings goal]
@@ -21,7 +21,7 @@ oo::class create ::thermoclock::view::Session {
     }
 
     destructor {
-        foreach object [concat $owned [dict values $surveys]] {
+        foreach object [concat $owned [dict values $snapshots]] {
             $object destroy
         }
     }
@@ -44,7 +44,7 @@ oo::class create ::thermoclock::view::Session {
         dict set scenario temperature $temperature
     }
 
-    # Destroys what no state refers to, and the surveys that are not on show.
+    # Destroys what no state refers to, and the snapshots that are not on show.
     method Sweep {} {
         set wanted {}
         foreach each [list $state {*}$past {*}$future] {
@@ -64,9 +64,9 @@ oo::class create ::thermoclock::view::Session {
             set object
         }]
         set skews [dict filter $skews script {question -} {dict exists $wanted [lindex $question 0]}]
-        dict for {question survey} [dict remove $surveys [my Question tree] [my Question baseline]] {
-            $survey destroy
-            dict unset surveys $question
+        dict for {question snapshot} [dict remove $snapshots [my Question tree] [my Question baseline]] {
+            $snapshot destroy
+            dict unset snapshots $question
         }
     }
 
@@ -80,8 +80,8 @@ oo::class create ::thermoclock::view::Session {
                 dict set analysis -model elmore
             }
             set shown [expr {max(0, min($shown, [llength [my scenarios]] - 1))}]
-            my survey tree
-            my survey baseline
+            my snapshot tree
+            my snapshot baseline
             return $result
         } on error {message options} {
             lassign $before state past future shown analysis
@@ -103,18 +103,18 @@ oo::class create ::thermoclock::view::Session {
         list [dict get $state $which] {*}$heat {*}$analysis
     }
 
-    method survey {which} {
+    method snapshot {which} {
         set question [my Question $which]
-        if {![dict exists $surveys $question]} {
-            dict set surveys $question [survey {*}$question]
+        if {![dict exists $snapshots $question]} {
+            dict set snapshots $question [snapshot {*}$question]
         }
-        dict get $surveys $question
+        dict get $snapshots $question
     }
 
     method skew {which index} {
         set question [my Question $which $index]
-        if {[dict exists $surveys $question]} {
-            return [dict get [[dict get $surveys $question] info] skew]
+        if {[dict exists $snapshots $question]} {
+            return [dict get [[dict get $snapshots $question] info] skew]
         }
         if {![dict exists $skews $question]} {
             dict set skews $question [dict get [clock_skew {*}$question] skew]

@@ -165,7 +165,7 @@ oo::class create ::thermoclock::view::Viewer {
         set pending ""
         my ArrangePanes
         foreach which [expr {$ui(compare) ? "baseline tree" : "tree"}] {
-            [dict get $panes $which] draw [$session survey $which] \
+            [dict get $panes $which] draw [$session snapshot $which] \
                 [list {*}[my Framing $which] {*}[my Marks]]
         }
         my DrawCharts
@@ -184,8 +184,8 @@ oo::class create ::thermoclock::view::Viewer {
 
     # One scale serves before and after, so that a cure shows as sinks turning white.
     method ArrivalSpan {} {
-        expr {max(0.01, [dict get [[$session survey tree] info] skew],
-                  [dict get [[$session survey baseline] info] skew])}
+        expr {max(0.01, [dict get [[$session snapshot tree] info] skew],
+                  [dict get [[$session snapshot baseline] info] skew])}
     }
 
     method Framing {which} {
@@ -218,10 +218,10 @@ oo::class create ::thermoclock::view::Viewer {
 
     method DrawCharts {} {
         set side $window.body.side
-        set survey [$session survey tree]
-        set segment [expr {$selected < [dict get [my info] wires] ? [$survey segment $selected] : ""}]
+        set snapshot [$session snapshot tree]
+        set segment [expr {$selected < [dict get [my info] wires] ? [$snapshot segment $selected] : ""}]
         chart_scenarios $side.scenarios $session
-        chart_arrivals $side.arrivals $survey [$session survey baseline] [my ArrivalSpan]
+        chart_arrivals $side.arrivals $snapshot [$session snapshot baseline] [my ArrivalSpan]
         chart_temperature $side.temperature $segment
         chart_delays $side.delays $segment [dict get [my info] extracted]
     }

@@ -87,7 +87,8 @@ static void eliminate(Network *network)
 
 static void join_cells(Network *network, const Package *package, Box die, GridShape grid)
 {
-    const Slab slabs[] = {package->chip, package->interface, package->spreader, package->sink};
+    const PackageSlab slabs[] = {package->chip, package->interface, package->spreader,
+                                 package->sink};
     const int cells = grid.rows * grid.columns;
     const double w = die.x1 / grid.columns, h = die.y1 / grid.rows;
     for (int node = 0; node < 4 * cells; node++) {
@@ -124,9 +125,9 @@ static void join_side(Network *network, const Package *package, Box die, GridSha
     join(network, node + 1, AIR, overhang.to_air);
 }
 
-static Slab random_slab(Random *random)
+static PackageSlab random_slab(Random *random)
 {
-    return (Slab){exp(random_between(random, 2, 9)), exp(random_between(random, 0, 6))};
+    return (PackageSlab){exp(random_between(random, 2, 9)), exp(random_between(random, 0, 6))};
 }
 
 START_TEST(solver_matches_elimination)
@@ -135,7 +136,8 @@ START_TEST(solver_matches_elimination)
     static Network network;
     for (int trial = 0; trial < 40; trial++) {
         Package package = {.spreader_side = 30000, .sink_side = 50000, .r_convec = trial % 4};
-        Slab *slabs[] = {&package.chip, &package.interface, &package.spreader, &package.sink};
+        PackageSlab *slabs[] = {&package.chip, &package.interface, &package.spreader,
+                                &package.sink};
         for (size_t i = 0; i < COUNT_OF(slabs); i++) {
             *slabs[i] = random_slab(&random);
         }

@@ -8,7 +8,7 @@
 #include <sys/wait.h>
 
 #include "base/memory.h"
-#include "formats/map_file.h"
+#include "formats/maps/map_file.h"
 
 extern char **environ;
 

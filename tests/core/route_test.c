@@ -1,7 +1,7 @@
 #include <stdlib.h>
 
 #include "balance/spread.h"
-#include "clock/route.h"
+#include "clock/tap_route.h"
 #include "support.h"
 
 static void assert_joins(Path path, Point from, Point to, Box region)

@@ -1,7 +1,7 @@
 #include <stdlib.h>
 
-#include "clock/self_heating.h"
 #include "support.h"
+#include "timing/self_heating.h"
 #include "wire/presets.h"
 
 enum { WIRES = 60 };

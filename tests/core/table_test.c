@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "formats/table.h"
+#include "formats/text/table.h"
 
 static const Column columns[] = {
     {"name|pin"}, {"x", length_units}, {"load|cap", capacitance_units}, {"delay", time_units, true},

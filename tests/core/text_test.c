@@ -6,7 +6,7 @@
 
 #include "base/limits.h"
 #include "base/memory.h"
-#include "formats/text.h"
+#include "formats/text/text.h"
 #include "support.h"
 
 /* The lines of some bytes, each followed by |; or the error. */

@@ -146,7 +146,7 @@ START_TEST(delay_is_smooth_in_length)
 }
 END_TEST
 
-/* Forks of unequal arms, from lines that ring to lines that only diffuse. */
+/* Branch points of unequal arms, from lines that ring to lines that only diffuse. */
 START_TEST(sections_are_fine_enough)
 {
     Random random = {5};

@@ -5,10 +5,10 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "clock/timing.h"
-#include "design/extract.h"
-#include "design/heating.h"
-#include "formats/design_files.h"
+#include "extraction/design_heat.h"
+#include "extraction/extract.h"
+#include "formats/design/design_files.h"
+#include "timing/timing.h"
 
 typedef enum { FORMAT_LEF, FORMAT_LIBERTY, FORMAT_DEF, FORMAT_SPEF, FORMAT_COUNT } Format;
 

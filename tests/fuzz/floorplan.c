@@ -1,7 +1,7 @@
 /* HotSpot's floorplan. */
 #include <stdint.h>
 
-#include "formats/floorplan_file.h"
+#include "formats/power/floorplan_file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -1,7 +1,7 @@
 /* HotSpot's materials file, and the same bytes as its configuration. */
 #include <stdint.h>
 
-#include "formats/hotspot_config.h"
+#include "formats/power/hotspot_config.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -1,7 +1,7 @@
 /* Every map format. The input's length picks the options. */
 #include <stdint.h>
 
-#include "formats/map_file.h"
+#include "formats/maps/map_file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

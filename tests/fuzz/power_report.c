@@ -1,7 +1,7 @@
 /* OpenSTA's power report, for a placed instance and an unplaced one. */
 #include <stdint.h>
 
-#include "formats/power_report.h"
+#include "formats/power/power_report.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -1,7 +1,7 @@
 /* HotSpot's power trace, for two blocks. */
 #include <stdint.h>
 
-#include "formats/power_trace.h"
+#include "formats/power/power_trace.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -1,5 +1,5 @@
 /* The readers of sink files: the format told from the content, and each by name. */
-#include "formats/sink_file.h"
+#include "formats/sinks/sink_file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 

@@ -1,6 +1,6 @@
 /* The saved-tree format: whatever loads must also time, and a built tree must balance. */
 #include "balance/balance.h"
-#include "formats/tree_file.h"
+#include "formats/trees/tree_file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 

@@ -1,0 +1,310 @@
+#include "extraction/extract.h"
+
+#include "base/memory.h"
+#include "extraction/wiring.h"
+
+#define STAND_IN_CAPACITANCE 0.2 /* fF/um */
+
+/* Counts the nets that something is true of, and names the first. */
+typedef struct {
+    size_t count;
+    int32_t first;
+} Tally;
+
+typedef struct {
+    const Design *design;
+    const ExtractPlan *plan;
+    ClockTrace trace;
+    Tree *tree;
+    Warnings notes;
+    Names layer_keys, gate_keys; /* numbered as the tree's layers and gates */
+    int32_t *pin_wires;          /* by connection: the wire that ends there */
+    Tally estimated, guessed, broken, misplaced, opened;
+} Extractor;
+
+static void tally(Tally *nets, int32_t net, bool holds)
+{
+    nets->first = nets->count == 0 ? net : nets->first;
+    nets->count += holds;
+}
+
+static bool fail_unplaced(const Design *design, int32_t connection, Error *error)
+{
+    return fail(error, ERROR_VALUE, "clock pin \"%.200s\" is not placed",
+                connection_name(design, connection).text);
+}
+
+/* The tree's number for a run's layer; NONE on failure. Where the LEF gives no resistance or
+ * capacitance the SPEF has, and the layer's own only have to be valid. */
+static int32_t layer_for(Extractor *x, const Run *run, Error *error)
+{
+    char key[64];
+    format_text(key, sizeof key, "%d %g", run->layer, run->width);
+    const int32_t number = names_intern(&x->layer_keys, key, error);
+    if (number == NONE || (size_t)number < x->tree->layer_count) {
+        return number;
+    }
+    Layer layer = run_layer(x->design, run);
+    if (!given(layer.resistance + layer.capacitance)) {
+        warn(&x->notes, "the LEF gives a layer no resistance or capacitance, so its values are "
+                        "stand-ins; timing takes the SPEF's");
+    }
+    if (!given(layer.resistance)) {
+        layer.resistance = 1;
+        layer.thickness = NAN; /* so that no resistivity follows from it */
+    }
+    layer.capacitance = layer.capacitance > 0 ? layer.capacitance : STAND_IN_CAPACITANCE;
+    return layer_complete(&layer, error) && tree_add_layer(x->tree, &layer, error) ? number : NONE;
+}
+
+/* The tree's number for a kind of gate; NONE on failure. */
+static int32_t gate_for(Extractor *x, Passage passage, Error *error)
+{
+    char key[64];
+    format_text(key, sizeof key, "%d %d %d", passage.from, passage.to, passage.edge);
+    const int32_t number = names_intern(&x->gate_keys, key, error);
+    if (number == NONE || (size_t)number < x->tree->gate_count) {
+        return number;
+    }
+    Gate gate;
+    bool ok = passage_gate(&x->design->cells, passage, &gate, error);
+    gate.capacitance = x->design->parasitics.pins_included ? 0 : gate.capacitance;
+    ok = ok && tree_add_gate(x->tree, &gate, error);
+    free(gate.corners);
+    return ok ? number : NONE;
+}
+
+static int32_t last_wire(const Extractor *x)
+{
+    return (int32_t)x->tree->wire_count - 1;
+}
+
+/* Hangs a sink or a gate from the end of a wire, on one with no length. */
+static bool add_terminal(Extractor *x, Wire wire, int32_t instance, Error *error)
+{
+    const Point at = tree_end(x->tree, (size_t)wire.parent);
+    wire.layer = x->tree->wires[wire.parent].layer;
+    const Parasitic parasitic = {0, 0, x->tree->parasitics[wire.parent].net, instance};
+    return tree_add_wire(x->tree, wire, (Path){(Point[]){at, at}, 2}, &parasitic, error);
+}
+
+/* Of a pin that the last wire ends on. */
+static bool add_pin(Extractor *x, int32_t connection, Edge edge, Error *error)
+{
+    Tree *tree = x->tree;
+    const int32_t wire = x->pin_wires[connection] = last_wire(x);
+    const double load = connection_load(x->design, connection, edge);
+    const double slope = connection_load_slope(x->design, connection, edge);
+    if (slope != 0) {
+        const Cells *cells = &x->design->cells;
+        tree->parasitics[wire].pin_slope = slope;
+        tree->pin_tref =
+            cell_library(cells, cells->pins[x->design->connections[connection].pin].cell)
+                ->temperature;
+    }
+    if (!x->trace.is_sink[connection]) {
+        tree->parasitics[wire].capacitance += load;
+        return true;
+    }
+    const Wire stub = {.parent = wire, .sink = (int32_t)tree->sinks->count, .gate = NONE};
+    return sinks_add(tree->sinks, connection_name(x->design, connection).text,
+                     (Sink){tree_end(tree, (size_t)wire), load, 0}, error) &&
+           add_terminal(x, stub, NONE, error);
+}
+
+/* Adds the gate that drives a stage, whose input has so far counted as a plain load. */
+static bool add_gate(Extractor *x, const ClockStage *stage, Error *error)
+{
+    const int32_t wire = x->pin_wires[stage->input];
+    const int32_t gate = gate_for(x, stage->passage, error);
+    const char *name = instance_name(x->design, x->design->connections[stage->input].instance);
+    const int32_t label = gate == NONE ? NONE : names_intern(&x->tree->labels, name, error);
+    if (label == NONE) {
+        return false;
+    }
+    double *capacitance = &x->tree->parasitics[wire].capacitance;
+    *capacitance = larger(*capacitance - x->tree->gates[gate].capacitance, 0);
+    return add_terminal(x, (Wire){.parent = wire, .sink = NONE, .gate = (int16_t)gate}, label,
+                        error);
+}
+
+/* `wires` is room for the number of each run's wire. The first hangs from the last wire so far. */
+static bool add_runs(Extractor *x, const ClockStage *stage, const Wiring *wiring, int32_t *wires,
+                     Error *error)
+{
+    Tree *tree = x->tree;
+    const int32_t label = names_intern(&tree->labels, net_name(x->design, stage->net), error);
+    if (label == NONE) {
+        return false;
+    }
+    for (size_t i = 0; i < wiring->count; i++) {
+        const Run *run = &wiring->runs[i];
+        const int32_t parent = i == 0 ? last_wire(x) : wires[run->parent];
+        const int32_t layer = layer_for(x, run, error);
+        const Wire wire = {.parent = parent, .sink = NONE, .gate = NONE, .layer = (int16_t)layer};
+        const Parasitic parasitic = {run->resistance, run->capacitance, label, NONE};
+        Point points[3];
+        const Point start = parent == NONE ? run->end : tree_end(tree, (size_t)parent);
+        if (layer == NONE ||
+            !tree_add_wire(tree, wire, bent_path(start, run->end, points), &parasitic, error)) {
+            return false;
+        }
+        wires[i] = last_wire(x);
+        if (run->connection != NONE && !add_pin(x, run->connection, stage->edge, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool check_wiring(Extractor *x, int32_t net, const Wiring *wiring, Error *error)
+{
+    const Design *design = x->design;
+    if (wiring->unplaced_pin != NONE) {
+        return fail_unplaced(design, wiring->unplaced_pin, error);
+    }
+    if (!wiring_check_layers(design, net, wiring, error)) {
+        return false;
+    }
+    if (wiring->looped && !x->plan->open_loops) {
+        return fail(error, ERROR_UNSOLVED,
+                    "the wires of net \"%.200s\" form a mesh or a loop: -loops open times it as "
+                    "a tree",
+                    net_name(design, net));
+    }
+    tally(&x->estimated, net, !wiring->node_runs);
+    tally(&x->guessed, net, wiring->guessed);
+    tally(&x->broken, net, wiring->broken);
+    tally(&x->misplaced, net, wiring->misplaced);
+    tally(&x->opened, net, wiring->looped);
+    return true;
+}
+
+/* The pin that drives a stage; NONE on failure. */
+static int32_t find_driver(const Design *design, const ClockStage *stage, Error *error)
+{
+    int32_t driver = stage->output, port = NONE;
+    FOR_NET_PINS (c, design, stage->net) {
+        port = design->connections[c].instance == NONE ? c : port;
+        if (c == driver || !connection_drives(design, c)) {
+            continue;
+        }
+        if (driver != NONE) {
+            error_set(error, ERROR_UNSOLVED,
+                      "the clock is a mesh, not a tree: both \"%.200s\" and \"%.200s\" drive net "
+                      "\"%.200s\"",
+                      connection_name(design, driver).text, connection_name(design, c).text,
+                      net_name(design, stage->net));
+            return NONE;
+        }
+        driver = c;
+    }
+    if (driver == NONE && port == NONE) {
+        error_set(error, ERROR_VALUE, "nothing drives net \"%.200s\"",
+                  net_name(design, stage->net));
+    }
+    return driver == NONE ? port : driver;
+}
+
+static bool add_stage(Extractor *x, const ClockStage *stage, Error *error)
+{
+    const int32_t driver = find_driver(x->design, stage, error);
+    Wiring wiring = {0};
+    int32_t *wires = NULL;
+    const bool ok = driver != NONE && (stage->parent == NONE || add_gate(x, stage, error)) &&
+                    wiring_of_net(x->design, stage->net, driver, &wiring, error) &&
+                    check_wiring(x, stage->net, &wiring, error) &&
+                    ALLOCATE(wires, wiring.count, error) &&
+                    add_runs(x, stage, &wiring, wires, error);
+    free(wires);
+    wiring_free(&wiring);
+    return ok;
+}
+
+static void note_tally(Extractor *x, Tally nets, const char *what)
+{
+    if (nets.count > 0) {
+        warn(&x->notes, "on %zu of the clock's nets, such as \"%.200s\", %s", nets.count,
+             net_name(x->design, nets.first), what);
+    }
+}
+
+static bool keep_notes(Extractor *x, Error *error)
+{
+    const Design *design = x->design;
+    design_warn_of_tcr(design, &x->notes);
+    note_tally(x, x->estimated, "no SPEF gives the parasitics, so they are estimated from the LEF");
+    note_tally(x, x->guessed, "the route is missing or open, and takes the shortest way instead");
+    note_tally(x, x->broken, "the SPEF leaves a pin unconnected, so it hangs from the driver");
+    note_tally(x, x->misplaced, MISPLACED_WARNING);
+    note_tally(x, x->opened, "a loop of wire is opened");
+    design_warn_of_reading(design, &x->notes);
+    for (int i = 0; i < x->notes.count; i++) {
+        if (names_append(&x->tree->notes, x->notes.messages[i], error) == NONE) {
+            return false;
+        }
+    }
+    return true;
+}
+
+Tree *design_extract(const Design *design, const ExtractPlan *plan, Error *error)
+{
+    Extractor x = {design, plan};
+    SinkSet *sinks = sinks_create(error);
+    x.tree = sinks ? tree_create(sinks, error) : NULL;
+    sinks_release(sinks);
+    if (!x.tree) {
+        return NULL;
+    }
+    x.tree->driver = plan->driver;
+    x.tree->input_slew = plan->slew;
+    x.tree->fixed_source = true;
+    x.tree->die = design->die;
+    bool ok = clock_trace(design, &plan->trace, &x.trace, &x.notes, error) &&
+              ALLOCATE(x.pin_wires, design->connection_count, error);
+    for (size_t i = 0; ok && i < x.trace.count; i++) {
+        ok = add_stage(&x, &x.trace.stages[i], error);
+    }
+    ok = ok && keep_notes(&x, error);
+    clock_trace_free(&x.trace);
+    names_free(&x.layer_keys);
+    names_free(&x.gate_keys);
+    free(x.pin_wires);
+    return tree_finished(x.tree, ok, error);
+}
+
+static bool add_sinks(const Design *design, const ClockTrace *trace, const ClockStage *stage,
+                      SinkSet *sinks, Error *error)
+{
+    FOR_NET_PINS (c, design, stage->net) {
+        if (!trace->is_sink[c]) {
+            continue;
+        }
+        const Box box = connection_shape(design, c).box;
+        if (box.x0 > box.x1) {
+            return fail_unplaced(design, c, error);
+        }
+        const double load = design->cells.pins[design->connections[c].pin].capacitance[stage->edge];
+        if (!sinks_add(sinks, connection_name(design, c).text, (Sink){box_centre(box), load, 0},
+                       error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+SinkSet *design_sinks(const Design *design, const TraceQuery *query, Error *error)
+{
+    ClockTrace trace = {0};
+    SinkSet *sinks = sinks_create(error);
+    bool ok = sinks && clock_trace(design, query, &trace, NULL, error);
+    for (size_t i = 0; ok && i < trace.count; i++) {
+        ok = add_sinks(design, &trace, &trace.stages[i], sinks, error);
+    }
+    clock_trace_free(&trace);
+    if (!ok) {
+        sinks_release(sinks);
+        return NULL;
+    }
+    return sinks;
+}

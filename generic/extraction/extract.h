@@ -1,0 +1,18 @@
+/* The clock of a design, as a tree or as its sinks alone. */
+#pragma once
+
+#include "clock/tree.h"
+#include "extraction/clock_trace.h"
+
+typedef struct {
+    TraceQuery trace;
+    double slew;     /* ps at the root, as the library measures it */
+    double driver;   /* ohm */
+    bool open_loops; /* in the wires of a net, rather than fail */
+} ExtractPlan;
+
+/* What it had to assume stands in the tree's notes. */
+Tree *design_extract(const Design *design, const ExtractPlan *plan, Error *error);
+
+/* At the centres of their pins. */
+SinkSet *design_sinks(const Design *design, const TraceQuery *query, Error *error);

@@ -1,0 +1,273 @@
+/* Every cell of a design at its own temperature.
+ *
+ * A timer's derate scales a delay and leaves slews alone, while heat slows both. So slews are
+ * followed through the design twice, cold and hot, and each derate takes in the slower edges that
+ * reach its cell. */
+#include "base/memory.h"
+#include "extraction/design_heat.h"
+#include "extraction/wiring.h"
+
+/* A gate's output slew depends little on its input's, so a few passes in any order settle them. */
+enum { SLEW_PASSES = 4 };
+
+typedef enum { COLD, HOT, STATE_COUNT } State;
+
+typedef struct {
+    double load[STATE_COUNT][EDGE_COUNT]; /* fF */
+    double slew[STATE_COUNT][EDGE_COUNT]; /* ps */
+} NetState;
+
+/* An instance is timed cold in its first library, and hot in the two on either side of it. */
+typedef enum { VIEW_COLD, VIEW_BELOW, VIEW_ABOVE, VIEW_COUNT } View;
+
+typedef struct {
+    double delay, slew; /* ps: the sum over the arcs, and the worst */
+    double count;
+} ArcTotals;
+
+/* A cell's pin, as that of the last instance to have it on a net. */
+typedef struct {
+    const Connection *connection; /* or NULL */
+    ArcTotals views[VIEW_COUNT];
+} PinState;
+
+typedef struct {
+    const Design *design;
+    const Temperature *temperature;
+    NetState *nets;
+    PinState *pins;
+} Derater;
+
+static bool wire_capacitance_of(const Design *design, int32_t net, double *sum, Error *error)
+{
+    const RcNet *rc = detailed_parasitics(design, net);
+    const int32_t root = design->nets[net].first_connection;
+    for (size_t i = 0; rc && i < rc->node_count; i++) {
+        *sum += design->parasitics.nodes[rc->first_node + i].capacitance;
+    }
+    Wiring wiring = {0};
+    const bool ok = rc || root == NONE || wiring_from_route(design, net, root, &wiring, error);
+    *sum += wiring_capacitance(&wiring);
+    wiring_free(&wiring);
+    return ok;
+}
+
+static Point place_of(const Derater *derater, const Instance *instance)
+{
+    return design_trim(derater->design, box_centre(instance->box));
+}
+
+static double instance_celsius(const Derater *derater, const Instance *instance)
+{
+    const double reference = cell_library(&derater->design->cells, instance->cell)->temperature;
+    return instance_is_placed(instance) || !derater->temperature->map
+               ? temperature_at(derater->temperature, place_of(derater, instance), reference)
+               : reference;
+}
+
+static void add_pin_load(const Derater *derater, int32_t connection, NetState *net)
+{
+    const Design *design = derater->design;
+    const int32_t number = design->connections[connection].instance;
+    const Instance *instance = number == NONE ? NULL : &design->instances[number];
+    const double warming = instance && design->cells.items[instance->cell].library_count > 1
+                               ? instance_celsius(derater, instance) -
+                                     cell_library(&design->cells, instance->cell)->temperature
+                               : 0;
+    for (Edge edge = 0; edge < EDGE_COUNT; edge++) {
+        const double load = connection_load(design, connection, edge);
+        net->load[COLD][edge] += load;
+        net->load[HOT][edge] += load + warming * connection_load_slope(design, connection, edge);
+    }
+}
+
+static bool load_nets(const Derater *derater, double port_slew, Error *error)
+{
+    const Design *design = derater->design;
+    for (int32_t net = 0; (size_t)net < design->net_names.count; net++) {
+        double wires = 0;
+        if (!wire_capacitance_of(design, net, &wires, error)) {
+            return false;
+        }
+        NetState *state = &derater->nets[net];
+        *state = (NetState){{{wires, wires}, {wires, wires}},
+                            {{port_slew, port_slew}, {port_slew, port_slew}}};
+        FOR_NET_PINS (c, design, net) {
+            add_pin_load(derater, c, state);
+        }
+    }
+    return true;
+}
+
+static Edge causing_edge(const Arc *arc, Edge output)
+{
+    if (arc->kind == ARC_RISING_EDGE || arc->kind == ARC_FALLING_EDGE) {
+        return arc->kind == ARC_RISING_EDGE ? EDGE_RISE : EDGE_FALL;
+    }
+    return arc->sense == SENSE_NEGATIVE ? opposite_edge(output) : output;
+}
+
+static void add_arc(const Derater *derater, const Connection *input, const Arc *arc, Edge edge,
+                    View view)
+{
+    const Cells *cells = &derater->design->cells;
+    PinState *output = &derater->pins[arc->to];
+    if (!output->connection || output->connection->instance != input->instance ||
+        !arc_makes(arc, edge)) {
+        return;
+    }
+    const State state = view == VIEW_COLD ? COLD : HOT;
+    const double slew = derater->nets[input->net].slew[state][causing_edge(arc, edge)];
+    const double load = derater->nets[output->connection->net].load[state][edge];
+    ArcTotals *totals = &output->views[view];
+    totals->delay += table_at(cells_table(cells, arc->delay[edge]), slew, load);
+    totals->slew = larger(totals->slew, table_at(cells_table(cells, arc->slew[edge]), slew, load));
+    totals->count++;
+}
+
+/* Totals at each of an instance's pins the arcs that make an edge there. */
+static void total_arcs(const Derater *derater, int32_t instance, Edge edge,
+                       const int32_t libraries[VIEW_COUNT])
+{
+    const Design *design = derater->design;
+    FOR_INSTANCE_PINS (c, design, instance) {
+        derater->pins[design->connections[c].pin] = (PinState){&design->connections[c]};
+    }
+    FOR_INSTANCE_PINS (c, design, instance) {
+        FOR_ARCS (arc, &design->cells, design->connections[c].pin) {
+            for (View view = 0; view < VIEW_COUNT; view++) {
+                if (arc->library == libraries[view]) {
+                    add_arc(derater, &design->connections[c], arc, edge, view);
+                }
+            }
+        }
+    }
+}
+
+/* The mean delay and the worst slew; NAN with no arc. */
+static GateTimes times_of(ArcTotals totals)
+{
+    return totals.count > 0 ? (GateTimes){totals.delay / totals.count, totals.slew}
+                            : (GateTimes){NAN, NAN};
+}
+
+/* Updates the slews that an instance drives, and returns its hot delay over its cold. */
+static double time_edge(const Derater *derater, int32_t number, Edge edge)
+{
+    const Design *design = derater->design;
+    const Instance *instance = &design->instances[number];
+    const CellCorners corners = cell_corners(&design->cells, instance->cell);
+    const Bracket between =
+        bracket_on(corners.temperatures, corners.count, instance_celsius(derater, instance));
+    total_arcs(derater, number, edge,
+               (int32_t[]){design->cells.items[instance->cell].libraries[0],
+                           corners.libraries[between.low], corners.libraries[between.high]});
+
+    double delays[STATE_COUNT] = {0, 0};
+    FOR_INSTANCE_PINS (c, design, number) {
+        const Connection *output = &design->connections[c];
+        const ArcTotals *views = derater->pins[output->pin].views;
+        const GateTimes cold = times_of(views[VIEW_COLD]);
+        const GateTimes hot =
+            blend_times(times_of(views[VIEW_BELOW]), times_of(views[VIEW_ABOVE]), between.fraction);
+        if (design->cells.pins[output->pin].direction != PIN_INPUT &&
+            isfinite(cold.delay + cold.slew + hot.delay + hot.slew)) {
+            delays[COLD] += cold.delay;
+            delays[HOT] += hot.delay;
+            derater->nets[output->net].slew[COLD][edge] = cold.slew;
+            derater->nets[output->net].slew[HOT][edge] = larger(hot.slew, 0);
+        }
+    }
+    return delays[COLD] > 0 && delays[HOT] > 0 ? delays[HOT] / delays[COLD] : NAN;
+}
+
+static bool has_delay(const Design *design, int32_t instance)
+{
+    FOR_INSTANCE_PINS (c, design, instance) {
+        if (design->cells.pins[design->connections[c].pin].first_arc != NONE) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool derate_by_corners(Derater *derater, double port_slew, Derate *derates, Error *error)
+{
+    const Design *design = derater->design;
+    const bool ok = ALLOCATE(derater->nets, design->net_names.count, error) &&
+                    ALLOCATE(derater->pins, design->cells.pin_names.count, error) &&
+                    load_nets(derater, port_slew, error);
+    for (int pass = 1; ok && pass <= SLEW_PASSES; pass++) {
+        for (int32_t i = 0; (size_t)i < design->instance_names.count; i++) {
+            for (Edge edge = 0; edge < EDGE_COUNT && given(derates[i].factor[edge]); edge++) {
+                const double ratio = time_edge(derater, i, edge);
+                derates[i].factor[edge] *= pass == SLEW_PASSES ? given_or(ratio, 1) : 1;
+            }
+        }
+    }
+    free(derater->nets);
+    free(derater->pins);
+    return ok;
+}
+
+static bool check_instance(const Derater *derater, int32_t i, Warnings *warnings, Error *error)
+{
+    const Design *design = derater->design;
+    const Instance *instance = &design->instances[i];
+    const ThermalMap *map = derater->temperature->map;
+    if (map && !instance_is_placed(instance)) {
+        warn(warnings, "cells that are not placed stay at their library's temperature");
+    } else if (map && !map_holds(map, place_of(derater, instance))) {
+        char what[256];
+        format_text(what, sizeof what, "instance \"%.200s\"", instance_name(design, i));
+        return map_fail_outside(map, what, place_of(derater, instance), design->die, error);
+    }
+    return true;
+}
+
+/* The part of a derate that comes from -gate_tc; 1 for a cell with corners. */
+static double factor_by_tc(const Derater *derater, const Instance *instance, Warnings *warnings)
+{
+    const Cells *cells = &derater->design->cells;
+    const CellCorners corners = cell_corners(cells, instance->cell);
+    const Range known = {corners.temperatures[0], corners.temperatures[corners.count - 1]};
+    const double celsius = instance_celsius(derater, instance);
+    if (corners.count == 1) {
+        if (cells->tc == 0) {
+            warn(warnings, GATES_HELD_WARNING);
+        }
+        return 1 + cells->tc * (celsius - known.low);
+    }
+    if (celsius < known.low || celsius > known.high) {
+        warn(warnings, GATES_EXTRAPOLATED_WARNING, known.low, known.high);
+    }
+    return 1;
+}
+
+bool design_derate_cells(const Design *design, const Temperature *temperature, double port_slew,
+                         Derate *derates, Warnings *warnings, Error *error)
+{
+    if (!check_design_temperature(temperature, warnings, error)) {
+        return false;
+    }
+    Derater derater = {design, temperature};
+    bool has_corners = false;
+    for (int32_t i = 0; (size_t)i < design->instance_names.count; i++) {
+        const Instance *instance = &design->instances[i];
+        derates[i] = (Derate){{NAN, NAN}};
+        if (!has_delay(design, i)) {
+            continue;
+        }
+        if (!check_instance(&derater, i, warnings, error)) {
+            return false;
+        }
+        const double factor = factor_by_tc(&derater, instance, warnings);
+        if (factor <= 0) {
+            return fail(error, ERROR_VALUE, "-gate_tc %g leaves instance \"%.200s\" no delay",
+                        design->cells.tc, instance_name(design, i));
+        }
+        derates[i] = (Derate){{factor, factor}};
+        has_corners |= design->cells.items[instance->cell].library_count > 1;
+    }
+    return !has_corners || derate_by_corners(&derater, port_slew, derates, error);
+}

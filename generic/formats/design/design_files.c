@@ -1,0 +1,58 @@
+#include "formats/design/design_files.h"
+
+#include "base/memory.h"
+
+typedef bool Reader(TextReader *reader, Design *design, Error *error);
+
+static bool read_each(Reader *read, char *const *paths, size_t count, Design *design, Error *error)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++) {
+        TextReader reader;
+        ok = text_open(&reader, paths[i], error) && read(&reader, design, error);
+        text_close(&reader);
+    }
+    return ok;
+}
+
+static bool read_spef(const DesignFiles *files, Design *design, Error *error)
+{
+    TextReader reader;
+    const bool ok = text_open(&reader, files->spef, error) &&
+                    spef_read(&reader, files->spef_settings, design, error);
+    text_close(&reader);
+    return ok;
+}
+
+static bool finish_layers(const DesignFiles *files, Design *design, Error *error)
+{
+    for (size_t i = 0; i < files->layer_count; i++) {
+        if (!technology_override(&design->technology, &files->layers[i], error)) {
+            return fail_within(error, "-layers");
+        }
+    }
+    technology_finish(&design->technology, design->tcr, design->tref);
+    return true;
+}
+
+Design *design_read(const DesignFiles *files, Error *error)
+{
+    Design *design = design_create(error);
+    if (!design) {
+        return NULL;
+    }
+    design->tcr = given_or(files->tcr, COPPER_TCR);
+    design->tcr_assumed = !given(files->tcr);
+    design->tref = files->tref;
+    design->cells.pin_range = files->pin_range;
+    design->cells.tc = files->gate_tc;
+    if (read_each(lef_read, files->lef.items, files->lef.count, design, error) &&
+        finish_layers(files, design, error) &&
+        read_each(liberty_read, files->liberty.items, files->liberty.count, design, error) &&
+        read_each(def_read, &files->def, 1, design, error) &&
+        (!files->spef || read_spef(files, design, error)) && design_reconcile(design, error)) {
+        return design;
+    }
+    design_free(design);
+    return NULL;
+}

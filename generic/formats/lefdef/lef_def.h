@@ -1,0 +1,40 @@
+/* What LEF and DEF have in common. */
+#pragma once
+
+#include "design/design.h"
+#include "formats/text/tokens.h"
+
+typedef struct {
+    Tokens tokens;
+    Design *design;
+    Spelling spelling;
+    Names port_nets; /* of a DEF: a pin, and then the net that it names */
+} LayoutFile;
+
+void layout_open(LayoutFile *file, TextReader *reader, Design *design);
+
+/* If the current token starts a statement that means the same in both formats, reads it. */
+bool layout_read_common(LayoutFile *file);
+
+/* Skips to just past END and this name. */
+void layout_skip_block(LayoutFile *file, const char *name);
+
+/* Takes the name of a layer that a LEF has defined; NONE on failure. */
+int32_t layout_layer(LayoutFile *file);
+
+PinDirection layout_direction(LayoutFile *file);
+
+/* If the current token starts a parameter of a via, reads it. */
+bool layout_read_via_parameter(LayoutFile *file, Via *via);
+
+/* Takes a name and makes it plain. */
+Escapes def_name(LayoutFile *file);
+
+/* One of DEF's NETS or SPECIALNETS, from just past its "-". */
+void def_read_net(LayoutFile *file, bool special);
+
+/* Takes the rest of a point whose "(" has been read; "*" repeats a coordinate of `last`. */
+GridPoint def_point(Tokens *tokens, const GridPoint *last);
+
+/* The current token as an orientation, or NONE. */
+int def_orientation(const Tokens *tokens);

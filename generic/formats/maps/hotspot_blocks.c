@@ -1,0 +1,93 @@
+/* HotSpot's block temperatures: a name and a value to a line, for each layer and the package. */
+#include <string.h>
+
+#include "base/memory.h"
+#include "formats/maps/map_reading.h"
+#include "thermal/patches.h"
+
+static int32_t find_after(const Floorplan *floorplan, const char *name, const char *prefix)
+{
+    const size_t length = strlen(prefix);
+    return strncmp(name, prefix, length) == 0 ? floorplan_find(floorplan, name + length) : NONE;
+}
+
+/* The block of this row, if in the layer wanted. Names begin with their layer, which a stack
+ * numbers. */
+static int32_t find_block(const MapReading *reading)
+{
+    const Floorplan *floorplan = reading->request->floorplan;
+    const int layer = reading->request->layer;
+    static const char *const prefixes[] = {"", "iface_", "hsp_", "hsink_"};
+    const char *name = table_field(&reading->table, 0);
+    char stacked[24];
+    format_text(stacked, sizeof stacked, "layer_%d_", layer);
+    const int32_t block = find_after(floorplan, name, stacked);
+    return block != NONE || (size_t)layer >= COUNT_OF(prefixes)
+               ? block
+               : find_after(floorplan, name, prefixes[layer]);
+}
+
+bool names_a_block(const MapReading *reading)
+{
+    return find_block(reading) != NONE;
+}
+
+bool is_hotspot_block(const Table *table)
+{
+    return !table->comment && table->count == 2 && !table_is_number(table, 0) &&
+           table_is_number(table, 1);
+}
+
+static bool read_block_rows(MapReading *reading, Patch *blocks)
+{
+    Table *table = &reading->table;
+    while (table_next_row(table, reading->error)) {
+        const int32_t block = find_block(reading);
+        if (block == NONE || table->comment) {
+            continue;
+        }
+        table_settle(table);
+        if (table->count > 2 || given(blocks[block].temperature)) {
+            return text_fail(table->reader, reading->error,
+                             "block \"%.100s\" has more than one temperature",
+                             table_field(table, 0));
+        }
+        if (!table_number(table, 1, &blocks[block].temperature, reading->error)) {
+            return false;
+        }
+    }
+    return !table->reader->failed;
+}
+
+static bool check_every_block(MapReading *reading, Patches blocks)
+{
+    for (size_t i = 0; i < blocks.count; i++) {
+        if (!given(blocks.items[i].temperature)) {
+            return reading_fail(
+                reading, "block \"%.100s\" of the floorplan is missing from layer %d",
+                names_text(&reading->request->floorplan->names, i), reading->request->layer);
+        }
+    }
+    return true;
+}
+
+bool read_hotspot_blocks(MapReading *reading)
+{
+    const Floorplan *floorplan = reading->request->floorplan;
+    if (!floorplan) {
+        error_set(reading->error, ERROR_USAGE, "temperatures of blocks need their -floorplan");
+        return reading_fail_within(reading);
+    }
+    Patches blocks = {.count = floorplan->names.count};
+    if (!ALLOCATE(blocks.items, blocks.count, reading->error)) {
+        return false;
+    }
+    for (size_t i = 0; i < blocks.count; i++) {
+        blocks.items[i] = (Patch){floorplan->boxes[i], NAN};
+    }
+    const bool ok = read_block_rows(reading, blocks.items) && check_every_block(reading, blocks) &&
+                    reading_take_map(reading, map_from_blocks(blocks, reading->request->grid,
+                                                              reading->warnings, reading->error));
+    free(blocks.items);
+    return ok;
+}

@@ -1,0 +1,11 @@
+/* What OpenSTA prints for report_power -instances: under a heading, each instance's internal,
+ * switching, leakage and total watts, and its name. */
+#pragma once
+
+#include "design/design.h"
+#include "formats/text/text.h"
+#include "thermal/raster.h"
+
+/* Adds each instance's total, over its box. */
+bool power_report_read(TextReader *reader, const Design *design, const Raster *power,
+                       Warnings *warnings, Error *error);

@@ -1,0 +1,211 @@
+/* A built tree as SPEF. Each wire is a chain of pi sections, whose capacitance is shared between
+ * their ends so that the Elmore delay is exact at any temperature. */
+#include "formats/design/netlist_files.h"
+#include "formats/spef/spef_output.h"
+
+#define LONGEST_SECTION 100.0 /* um */
+
+enum { MAX_SECTIONS = 16 };
+
+typedef struct {
+    const Netlist *netlist;
+    const Tree *tree;
+    const Timing *timing;
+    const Temperature *temperature;
+    Escapes escapes;
+    Output *output;
+    size_t net;
+    NetlistName name; /* of the net */
+    size_t entries;   /* so far in the section of the file */
+} SpefWriter;
+
+static void write_name(const SpefWriter *spef, const char *name)
+{
+    spef_write_name(spef->output, name, spef->escapes);
+}
+
+static void write_pin(const SpefWriter *spef, const char *instance, const char *pin)
+{
+    spef_write_pin(spef->output, instance, spef->escapes, pin);
+}
+
+static size_t section_count(const Tree *tree, size_t wire)
+{
+    return (size_t)clamp(ceil(path_length(tree_path(tree, wire)) / LONGEST_SECTION), 1,
+                         MAX_SECTIONS);
+}
+
+static void write_driver(const SpefWriter *spef)
+{
+    if (spef->net == 0) {
+        write_name(spef, spef->name.text);
+    } else {
+        write_pin(spef, netlist_buffer(spef->netlist, spef->net - 1).text,
+                  netlist_name(tree_gate(spef->tree, spef->net - 1)->output_pin).text);
+    }
+}
+
+static bool ends_on_pin(const Tree *tree, size_t wire)
+{
+    return tree_gate(tree, wire) || tree_sink(tree, wire);
+}
+
+/* The node after `step` sections of a wire. */
+static void write_node(const SpefWriter *spef, size_t wire, size_t step)
+{
+    const Netlist *netlist = spef->netlist;
+    const Tree *tree = spef->tree;
+    if (step == 0 && wire == spef->net) {
+        write_driver(spef);
+        return;
+    }
+    if (step == 0) {
+        wire = (size_t)tree->wires[wire].parent;
+        step = section_count(tree, wire);
+    }
+    if (step < section_count(tree, wire) || !ends_on_pin(tree, wire)) {
+        write_name(spef, spef->name.text);
+        output_format(spef->output, ":%zu", (wire - spef->net) * MAX_SECTIONS + step);
+    } else if (tree_gate(tree, wire)) {
+        write_pin(spef, netlist_buffer(netlist, wire).text,
+                  netlist_name(tree_gate(tree, wire)->input_pin).text);
+    } else {
+        const SinkPin sink = netlist->sinks[tree->wires[wire].sink];
+        write_pin(spef, names_text(&netlist->instances, (size_t)sink.instance),
+                  names_text(&netlist->pins, (size_t)sink.pin));
+    }
+}
+
+static void write_place(const SpefWriter *spef, Point p)
+{
+    output_format(spef->output, " *C %.4f %.4f\n", p.x, p.y);
+}
+
+static void write_inner_nodes(const SpefWriter *spef, size_t wire)
+{
+    const Path path = tree_path(spef->tree, wire);
+    const size_t count = section_count(spef->tree, wire);
+    for (size_t step = 1; step + ends_on_pin(spef->tree, wire) <= count; step++) {
+        output_text(spef->output, "*N");
+        write_node(spef, wire, step);
+        write_place(spef, path_point(path, path_length(path) * (double)step / (double)count));
+    }
+}
+
+static void write_connections(const SpefWriter *spef)
+{
+    const Tree *tree = spef->tree;
+    output_text(spef->output, spef->net == 0 ? "*CONN\n*P" : "*CONN\n*I");
+    write_driver(spef);
+    output_text(spef->output, spef->net == 0 ? " I" : " O");
+    write_place(spef, tree_path(tree, spef->net).points[0]);
+    FOR_NET_WIRES (wire, tree, spef->net) {
+        if (ends_on_pin(tree, wire)) {
+            output_text(spef->output, "*I");
+            write_node(spef, wire, section_count(tree, wire));
+            output_text(spef->output, " I");
+            write_place(spef, tree_end(tree, wire));
+        }
+    }
+    FOR_NET_WIRES (wire, tree, spef->net) {
+        write_inner_nodes(spef, wire);
+    }
+}
+
+typedef struct {
+    double ohms;
+    double near, far; /* fF */
+} PiSection;
+
+/* The one that starts after `step` others. */
+static PiSection section_of(const SpefWriter *spef, size_t wire, size_t step)
+{
+    const Layer *layer = tree_layer(spef->tree, wire);
+    const Path path = tree_path(spef->tree, wire);
+    const double count = (double)section_count(spef->tree, wire),
+                 length = path_length(path) / count;
+    const Resistance r = resistance_between(layer, path, spef->temperature, length * (double)step,
+                                            length * (double)(step + 1));
+    const double self_heating =
+        spef->timing->heating ? spef->timing->heating[wire].total / count : 0;
+    const double near = r.total > 0 ? layer->capacitance * clamp(r.moment / r.total, 0, length) : 0;
+    return (PiSection){r.total + self_heating, near, layer->capacitance * length - near};
+}
+
+static void write_capacitor(SpefWriter *spef, size_t wire, size_t step, double capacitance)
+{
+    output_format(spef->output, "%zu", ++spef->entries);
+    write_node(spef, wire, step);
+    output_format(spef->output, " %.9g\n", capacitance);
+}
+
+static double capacitance_beyond(const SpefWriter *spef, size_t wire)
+{
+    double sum = 0;
+    if (!ends_on_pin(spef->tree, wire)) {
+        FOR_CHILDREN (child, spef->tree, wire) {
+            sum += section_of(spef, child, 0).near;
+        }
+    }
+    return sum;
+}
+
+static void write_capacitors(SpefWriter *spef)
+{
+    output_text(spef->output, "*CAP\n");
+    spef->entries = 0;
+    write_capacitor(spef, spef->net, 0, section_of(spef, spef->net, 0).near);
+    FOR_NET_WIRES (wire, spef->tree, spef->net) {
+        const size_t count = section_count(spef->tree, wire);
+        for (size_t step = 1; step <= count; step++) {
+            const double next =
+                step < count ? section_of(spef, wire, step).near : capacitance_beyond(spef, wire);
+            write_capacitor(spef, wire, step, section_of(spef, wire, step - 1).far + next);
+        }
+    }
+}
+
+static void write_resistors(SpefWriter *spef)
+{
+    output_text(spef->output, "*RES\n");
+    spef->entries = 0;
+    FOR_NET_WIRES (wire, spef->tree, spef->net) {
+        for (size_t step = 0; step < section_count(spef->tree, wire); step++) {
+            output_format(spef->output, "%zu", ++spef->entries);
+            write_node(spef, wire, step);
+            write_node(spef, wire, step + 1);
+            output_format(spef->output, " %.9g\n", section_of(spef, wire, step).ohms);
+        }
+    }
+}
+
+static void write_net(SpefWriter *spef)
+{
+    double capacitance = 0;
+    FOR_NET_WIRES (wire, spef->tree, spef->net) {
+        capacitance += wire_capacitance(spef->tree, wire);
+    }
+    spef->name = netlist_net(spef->netlist, spef->net);
+    output_text(spef->output, "\n*D_NET");
+    write_name(spef, spef->name.text);
+    output_format(spef->output, " %.9g\n", capacitance);
+    write_connections(spef);
+    write_capacitors(spef);
+    write_resistors(spef);
+    output_text(spef->output, "*END\n");
+}
+
+void netlist_write_spef(const Netlist *netlist, const Timing *timing,
+                        const Temperature *temperature, bool hierarchical, Output *output)
+{
+    spef_write_header(output, netlist_name(netlist->names.module).text);
+    output_text(output, "\n*PORTS\n");
+    SpefWriter spef = {netlist, netlist->tree, timing, temperature, {!hierarchical, true}, output};
+    write_name(&spef, netlist_net(netlist, 0).text);
+    output_text(output, " I\n");
+    for (; spef.net < spef.tree->wire_count; spef.net++) {
+        if (starts_net(spef.tree, spef.net)) {
+            write_net(&spef);
+        }
+    }
+}

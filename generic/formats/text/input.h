@@ -1,0 +1,20 @@
+/* The bytes of a file, unzipped if they are gzip. Readers use formats/text/text.h, which sits on
+ * this.
+ */
+#pragma once
+
+#include <stddef.h>
+
+#include "base/error.h"
+
+typedef struct Input Input;
+
+Input *input_open(const char *path, Error *error);
+
+/* Reads from memory, which must outlive the Input. */
+Input *input_open_memory(const void *bytes, size_t size, Error *error);
+
+/* Fills `buffer`; `*count` falls short of `size` only at the end. */
+bool input_read(Input *input, char *buffer, size_t size, size_t *count, Error *error);
+
+void input_close(Input *input);

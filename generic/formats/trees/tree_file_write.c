@@ -1,0 +1,113 @@
+#include "formats/trees/tree_file.h"
+
+static void put_number(Output *output, double value)
+{
+    output_text(output, " ");
+    output_text(output, exact_text(value).text);
+}
+
+static void put_numbers(Output *output, const double *values, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        put_number(output, values[i]);
+    }
+}
+
+static void put_name(Output *output, const char *name)
+{
+    output_text(output, " ");
+    output_quoted(output, name, QUOTE_JSON);
+}
+
+static void put_names(Output *output, const char *keyword, const Names *names)
+{
+    for (size_t i = 0; i < names->count; i++) {
+        output_format(output, "\n%s", keyword);
+        put_name(output, names_text(names, i));
+    }
+}
+
+static void put_fields(Output *output, const void *structure, const Field *field)
+{
+    for (; field->name; field++) {
+        if (given(field_value(structure, field))) {
+            output_format(output, " %s", field->name);
+            put_number(output, field_value(structure, field));
+        }
+    }
+}
+
+static void put_table(Output *output, const GateTable *table)
+{
+    output_format(output, " %zu %zu", table->slew_count, table->load_count);
+    put_numbers(output, table->slews, table->slew_count);
+    put_numbers(output, table->loads, table->load_count);
+    for (size_t i = 0; i < table->slew_count; i++) {
+        put_numbers(output, table->values[i], table->load_count);
+    }
+}
+
+static void put_gate(Output *output, const Gate *gate)
+{
+    output_text(output, "\ngate");
+    put_name(output, gate->name);
+    put_name(output, gate->input_pin);
+    put_name(output, gate->output_pin);
+    output_format(output, " %d", gate->inverting);
+    put_fields(output, gate, gate_fields);
+    for (size_t i = 0; i < gate->corner_count; i++) {
+        output_text(output, "\ncorner");
+        put_number(output, gate->corners[i].temperature);
+        put_table(output, &gate->corners[i].delay);
+        put_table(output, &gate->corners[i].slew);
+    }
+}
+
+static void put_wire(Output *output, const Tree *tree, size_t i)
+{
+    const Wire wire = tree->wires[i];
+    const Path path = tree_path(tree, i);
+    output_format(output, "\nwire %d %d %d %d", wire.parent, wire.layer, wire.sink, wire.gate);
+    if (tree->parasitics) {
+        const Parasitic parasitic = tree->parasitics[i];
+        put_numbers(
+            output,
+            (const double[]){parasitic.resistance, parasitic.capacitance, parasitic.pin_slope}, 3);
+        output_format(output, " %d %d", parasitic.net, parasitic.instance);
+    }
+    for (size_t k = 0; k < path.count; k++) {
+        put_number(output, path.points[k].x);
+        put_number(output, path.points[k].y);
+    }
+}
+
+void tree_file_write(const Tree *tree, Output *output)
+{
+    output_format(output, "%s %d\ntree %s %s", TREE_FILE_SIGNATURE, TREE_FILE_VERSION,
+                  tree->parasitics ? "extracted" : "built", tree->fixed_source ? "fixed" : "free");
+    put_fields(output, tree, tree_fields);
+    if (isfinite(tree->die.x0)) {
+        output_text(output, "\ndie");
+        put_numbers(output, (const double[]){BOX_VALUES(tree->die)}, 4);
+    }
+    for (size_t i = 0; i < tree->layer_count; i++) {
+        output_text(output, "\nlayer");
+        put_name(output, tree->layers[i].name);
+        put_fields(output, &tree->layers[i], layer_fields);
+    }
+    for (size_t i = 0; i < tree->gate_count; i++) {
+        put_gate(output, &tree->gates[i]);
+    }
+    put_names(output, "note", &tree->notes);
+    put_names(output, "label", &tree->labels);
+    for (size_t i = 0; i < tree->sinks->count; i++) {
+        const Sink sink = tree->sinks->items[i];
+        output_text(output, "\nsink");
+        put_name(output, names_text(&tree->sinks->names, i));
+        put_numbers(output, (const double[]){sink.at.x, sink.at.y, sink.load, sink.delay}, 4);
+    }
+    for (size_t i = 0; i < tree->wire_count; i++) {
+        put_wire(output, tree, i);
+    }
+    output_text(output, "\nend\n");
+}

@@ -1,0 +1,250 @@
+#include "synthesis/clusters.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+
+#define ROUND_SHARE 0.7 /* of the pairings found, the cheapest share that a round may make */
+
+enum {
+    WIDE_SEARCH = 5, /* neighbours tried where the nearest is a poor partner */
+    FEW_SITES = 400, /* for which the wide search always pays, their wires being long */
+};
+
+Site subtree_site(const SiteScale *scale, const DeferredTree *subtree, int32_t id)
+{
+    const Region *region = &subtree->region;
+    const double snake = metal_length(scale->metal, 0, scale->load, subtree->delay - scale->delay);
+    return (Site){{range_centre(region->u), range_centre(region->v), snake}, id};
+}
+
+Site subtree_upright_site(const SiteScale *scale, const DeferredTree *subtree, int32_t id)
+{
+    const Point centre = region_centre(subtree->region);
+    return (Site){{centre.x, centre.y, subtree_site(scale, subtree, id).at[2]}, id};
+}
+
+bool clusters_init(Clusters *clusters, const MergeRules *rules, SiteScale scale, size_t leaf_count,
+                   Error *error)
+{
+    const size_t count = 2 * leaf_count - 1;
+    const double reach = drive_reach(&rules->drive, rules->metal, (Downstream){0});
+    *clusters = (Clusters){*rules, scale, rules->metal.c * reach, leaf_count, count};
+    if (!ALLOCATE(clusters->nodes, count, error) || !ALLOCATE(clusters->saved, count, error) ||
+        !ALLOCATE(clusters->sites, count, error) ||
+        !ALLOCATE(clusters->pairings, leaf_count, error)) {
+        return false;
+    }
+    clusters_clear(clusters);
+    return true;
+}
+
+void clusters_free(Clusters *clusters)
+{
+    free(clusters->nodes);
+    free(clusters->saved);
+    free(clusters->sites);
+    free(clusters->pairings);
+    *clusters = (Clusters){0};
+}
+
+void clusters_clear(Clusters *clusters)
+{
+    for (size_t i = 0; i < clusters->node_count; i++) {
+        clusters->nodes[i].parent = NONE;
+        clusters->nodes[i].size = i < clusters->leaf_count;
+    }
+}
+
+void clusters_save(Clusters *clusters, double cost)
+{
+    memcpy(clusters->saved, clusters->nodes, clusters->node_count * sizeof *clusters->nodes);
+    clusters->saved_cost = cost;
+}
+
+void clusters_restore(Clusters *clusters)
+{
+    memcpy(clusters->nodes, clusters->saved, clusters->node_count * sizeof *clusters->nodes);
+}
+
+void clusters_update(Clusters *clusters, int32_t node)
+{
+    ClusterNode *tap = &clusters->nodes[node];
+    const ClusterNode *a = &clusters->nodes[tap->children[0]],
+                      *b = &clusters->nodes[tap->children[1]];
+    tap->subtree = subtree_merge(clusters->rules.metal, &a->subtree, &b->subtree);
+    tap->size = a->size + b->size;
+}
+
+void clusters_bisect(Clusters *clusters)
+{
+    ClusterNode *nodes = clusters->nodes;
+    for (size_t i = 0; i < clusters->leaf_count; i++) {
+        clusters->sites[i] = subtree_upright_site(&clusters->scale, &nodes[i].subtree, (int32_t)i);
+    }
+    struct Part {
+        Site *sites;
+        size_t count;
+        int32_t parent, side;
+    } stack[64] = {{clusters->sites, clusters->leaf_count, NONE}};
+    int32_t spare = (int32_t)clusters->leaf_count;
+    for (size_t depth = 1; depth > 0;) {
+        const struct Part part = stack[--depth];
+        const int32_t node = part.count > 1 ? spare++ : part.sites->id;
+        nodes[node].parent = part.parent;
+        if (part.parent != NONE) {
+            nodes[part.parent].children[part.side] = node;
+        }
+        if (part.count > 1) {
+            const size_t half = part.count / 2;
+            sites_halve(part.sites, part.count);
+            stack[depth++] = (struct Part){part.sites, half, node, 0};
+            stack[depth++] = (struct Part){part.sites + half, part.count - half, node, 1};
+        }
+    }
+    while (spare > (int32_t)clusters->leaf_count) {
+        clusters_update(clusters, --spare);
+    }
+}
+
+/* The cheapest of `wanted` neighbours that fits; `b` is NONE if none does. */
+static Pairing pairing_among(const Clusters *clusters, size_t site_count, size_t site,
+                             size_t wanted, double fill)
+{
+    Neighbours near;
+    sites_nearest(clusters->sites, site_count, site, wanted, &near);
+    Pairing best = {clusters->sites[site].id, NONE, INFINITY};
+    const DeferredTree *a = &clusters->nodes[best.a].subtree;
+    for (size_t i = 0; i < near.count; i++) {
+        const DeferredTree *b = &clusters->nodes[near.ids[i]].subtree;
+        const DeferredTree both = subtree_merge(clusters->rules.metal, a, b);
+        const double wire = both.load - (a->load + b->load);
+        if (wire < best.wire &&
+            drive_fill(&clusters->rules.drive, subtree_downstream(&both)) <= fill) {
+            best = (Pairing){best.a, near.ids[i], wire};
+        }
+    }
+    return best;
+}
+
+static bool needs_no_snake(const Clusters *clusters, Pairing pairing)
+{
+    const double gap = region_distance(&clusters->nodes[pairing.a].subtree.region,
+                                       &clusters->nodes[pairing.b].subtree.region);
+    return pairing.wire <= 1.001 * clusters->rules.metal.c * gap;
+}
+
+static Pairing best_pairing(const Clusters *clusters, size_t site_count, size_t site, double fill)
+{
+    if (site_count > FEW_SITES) {
+        const Pairing nearest = pairing_among(clusters, site_count, site, 1, fill);
+        if (nearest.b != NONE && needs_no_snake(clusters, nearest)) {
+            return nearest;
+        }
+    }
+    return pairing_among(clusters, site_count, site, WIDE_SEARCH, fill);
+}
+
+static int cheaper_first(const void *left, const void *right)
+{
+    const Pairing *a = left, *b = right;
+    return a->wire < b->wire ? -1 : a->wire > b->wire ? 1 : a->a - b->a;
+}
+
+/* Lists, cheapest first, the pairing of each site that has one. */
+static size_t find_pairings(Clusters *clusters, size_t site_count, double fill)
+{
+    sites_arrange(clusters->sites, site_count);
+    size_t count = 0;
+    for (size_t i = 0; i < site_count; i++) {
+        clusters->pairings[count] = best_pairing(clusters, site_count, i, fill);
+        count += clusters->pairings[count].b != NONE;
+    }
+    qsort(clusters->pairings, count, sizeof *clusters->pairings, cheaper_first);
+    return count;
+}
+
+/* Puts a new root over two, in the first free node from `*spare` on. */
+static int32_t join(Clusters *clusters, Pairing pairing, int32_t *spare)
+{
+    ClusterNode *nodes = clusters->nodes;
+    while (nodes[*spare].size > 0) {
+        ++*spare;
+    }
+    nodes[*spare] = (ClusterNode){.parent = NONE, .children = {pairing.a, pairing.b}};
+    nodes[pairing.a].parent = nodes[pairing.b].parent = *spare;
+    clusters_update(clusters, *spare);
+    return *spare;
+}
+
+static void add_site(Clusters *clusters, size_t *count, int32_t node)
+{
+    clusters->sites[(*count)++] =
+        subtree_site(&clusters->scale, &clusters->nodes[node].subtree, node);
+}
+
+/* A site is near only so many others, so each round makes a fixed share of the joins that remain.
+ * A tree that finds no partner leaves the rounds. */
+void clusters_pair(Clusters *clusters, double fill)
+{
+    size_t site_count = 0;
+    for (size_t i = 0; i < clusters->node_count; i++) {
+        if (clusters_is_root(clusters, i)) {
+            add_site(clusters, &site_count, (int32_t)i);
+        }
+    }
+    int32_t spare = (int32_t)clusters->leaf_count;
+    while (site_count > 1) {
+        const size_t count = find_pairings(clusters, site_count, fill);
+        site_count = 0;
+        for (size_t i = 0; i < count; i++) {
+            const Pairing pairing = clusters->pairings[i];
+            if ((double)i <= ROUND_SHARE * (double)count && clusters_is_root(clusters, pairing.a) &&
+                clusters_is_root(clusters, pairing.b)) {
+                add_site(clusters, &site_count, join(clusters, pairing, &spare));
+            }
+        }
+        for (size_t i = 0; i < count; i++) {
+            if (clusters_is_root(clusters, clusters->pairings[i].a)) {
+                add_site(clusters, &site_count, clusters->pairings[i].a);
+            }
+        }
+    }
+}
+
+static void remove_root(Clusters *clusters, size_t root)
+{
+    ClusterNode *node = &clusters->nodes[root];
+    clusters->nodes[node->children[0]].parent = clusters->nodes[node->children[1]].parent = NONE;
+    node->size = 0;
+}
+
+void clusters_split_overfull(Clusters *clusters)
+{
+    for (bool split = true; split;) {
+        split = false;
+        for (size_t i = clusters->node_count; i-- > clusters->leaf_count;) {
+            if (clusters_is_root(clusters, i) &&
+                drive_fill(&clusters->rules.drive,
+                           subtree_downstream(&clusters->nodes[i].subtree)) > 1) {
+                remove_root(clusters, i);
+                split = true;
+            }
+        }
+    }
+}
+
+void clusters_split_into(Clusters *clusters, size_t count)
+{
+    const ClusterNode *nodes = clusters->nodes;
+    for (size_t trees = 1; trees < count && trees < clusters->leaf_count; trees++) {
+        size_t slowest = 0;
+        for (size_t i = clusters->leaf_count; i < clusters->node_count; i++) {
+            if (clusters_is_root(clusters, i) &&
+                (slowest == 0 || nodes[i].subtree.delay > nodes[slowest].subtree.delay)) {
+                slowest = i;
+            }
+        }
+        remove_root(clusters, slowest);
+    }
+}

@@ -1,0 +1,82 @@
+/* Binary trees over a few thousand leaves, small enough to be searched within a core's cache. */
+#pragma once
+
+#include "base/random.h"
+#include "synthesis/deferred_merge.h"
+#include "synthesis/neighbours.h"
+
+typedef struct {
+    MetalRC metal;
+    RatedDriver drive; /* of each tree; with no limit, all is joined into one */
+    Point source;      /* from which a wire will run to the root; x is NAN for none */
+} MergeRules;
+
+/* Places subtrees so that two are about as far apart as the wire that would join them is long: two
+ * axes for where they stand, and one for the snake that their delays call for. */
+typedef struct {
+    MetalRC metal;
+    double load;  /* fF, of a typical leaf */
+    double delay; /* ps, of the fastest */
+} SiteScale;
+
+Site subtree_site(const SiteScale *scale, const DeferredTree *subtree, int32_t id);
+
+/* The same along x and y, for cuts that suit a die. */
+Site subtree_upright_site(const SiteScale *scale, const DeferredTree *subtree, int32_t id);
+
+typedef struct {
+    DeferredTree subtree;
+    int32_t parent, children[2];
+    int32_t size; /* leaves below it; 0 in a node that is not in use */
+} ClusterNode;
+
+typedef struct {
+    int32_t a, b;
+    double wire; /* fF */
+} Pairing;
+
+typedef struct {
+    MergeRules rules;
+    SiteScale scale;
+    double capacity;               /* fF of bare wire that fill the drive; INFINITY with no limit */
+    size_t leaf_count, node_count; /* the leaves come first */
+    ClusterNode *nodes;
+    ClusterNode *saved; /* room for a copy of the nodes */
+    Site *sites;        /* room for one a node */
+    Pairing *pairings;  /* room for one a leaf */
+    double saved_cost;
+    Random random;
+} Clusters;
+
+/* Each leaf is a tree; the caller fills in their subtrees. Free the clusters even on failure. */
+bool clusters_init(Clusters *clusters, const MergeRules *rules, SiteScale scale, size_t leaf_count,
+                   Error *error);
+void clusters_free(Clusters *clusters);
+
+static inline bool clusters_is_root(const Clusters *clusters, size_t node)
+{
+    return clusters->nodes[node].size > 0 && clusters->nodes[node].parent == NONE;
+}
+
+/* Recomputes a node from its children. */
+void clusters_update(Clusters *clusters, int32_t node);
+
+/* Makes each leaf a tree again. */
+void clusters_clear(Clusters *clusters);
+
+/* Keeps the clusters as it stands, and puts the kept one back. */
+void clusters_save(Clusters *clusters, double cost);
+void clusters_restore(Clusters *clusters);
+
+/* Makes lone leaves one tree, by halving them across their longer side: an H, on a regular array.
+ */
+void clusters_bisect(Clusters *clusters);
+
+/* Joins near trees, cheapest first, for as long as none fills more than `fill` of its drive. */
+void clusters_pair(Clusters *clusters, double fill);
+
+/* Takes the root from each tree that overfills its drive, until none does but lone leaves. */
+void clusters_split_overfull(Clusters *clusters);
+
+/* Takes the slowest root away, until there are `count` trees or only leaves. */
+void clusters_split_into(Clusters *clusters, size_t count);

@@ -1,0 +1,37 @@
+/* Object commands: maps, segments, trees and designs. */
+#pragma once
+
+#include "tcl/binding/command.h"
+
+typedef struct {
+    Command methods; /* named for the class; its subcommands include &destroy_method */
+    void (*release)(void *data);
+} ObjectClass;
+
+/* Lives until its command is deleted and every call that uses it has returned. */
+typedef struct Object {
+    const ObjectClass *class;
+    void *data;
+    Tcl_Command token; /* NULL once the command is deleted */
+    int references;
+} Object;
+
+extern const Command destroy_method;
+
+/* Makes a command that owns `data`, and returns its name. On failure releases `data`. */
+Tcl_Obj *object_create(Call *call, const ObjectClass *class, void *data);
+
+/* The same as the call's result. NULL data stands for a failure that has set the error. */
+bool call_return_object(Call *call, const ObjectClass *class, void *data);
+
+/* The live object of this class that `name` names, or NULL. */
+Object *object_lookup(Tcl_Interp *interp, const ObjectClass *class, Tcl_Obj *name);
+
+/* The type of an option that names an object: Object *, held for the call; NULL. */
+#define OBJECT_TYPE(form, class)                                                                   \
+    {                                                                                              \
+        form, parse_object, NULL, release_object, class                                            \
+    }
+
+bool parse_object(Call *call, const OptionType *type, Tcl_Obj *value, void *field);
+void release_object(void *field);

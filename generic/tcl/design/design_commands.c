@@ -1,0 +1,109 @@
+/* chip_design, and the class of designs. */
+#include "tcl/design/design_commands.h"
+
+#include "formats/design/design_files.h"
+
+const OptionType design_type = OBJECT_TYPE("DESIGN", &design_class);
+const OptionType edge_type = CHOICE_TYPE("rise", "fall");
+
+bool parse_text_list(Call *call, const OptionType *type, Tcl_Obj *value, void *field)
+{
+    TextList *list = field;
+    bool ok;
+    list->items = parse_array(call, value, type->detail, sizeof *list->items, &list->count, &ok);
+    return ok;
+}
+
+void release_text_list(void *field)
+{
+    const TextList *list = field;
+    release_array(list->items, &text_type, sizeof *list->items, list->count);
+}
+
+static void release_design(void *data)
+{
+    design_free(data);
+}
+
+const ObjectClass design_class = {
+    {
+        .name = "design",
+        .summary = "A placed or routed design.",
+        .subcommands = (const Command *const[]){&design_info_method, &design_layer_method,
+                                                &design_buffer_method, &design_sinks_method,
+                                                &design_write_method, &destroy_method, NULL},
+    },
+    release_design,
+};
+
+typedef struct {
+    TextList lef, liberty;
+    LayerList layers;
+    DesignFiles files;
+} DesignQuery;
+
+static const OptionType files_type = TEXT_LIST_TYPE("{FILE ...}", &file_type);
+static const OptionType bound_type = CHOICE_TYPE("min", "typ", "max");
+
+static const Option read_options[] = {
+    {"-lef", &files_type, offsetof(DesignQuery, lef), NULL, REQUIRED,
+     "the technology's first, then those of the cells"},
+    {"-def", &file_type, offsetof(DesignQuery, files.def), NULL, REQUIRED,
+     "the placed or routed design"},
+    {"-spef", &file_type, offsetof(DesignQuery, files.spef), NULL, NULL,
+     "its parasitics; without it they are estimated from the routes"},
+    {"-liberty", &files_type, offsetof(DesignQuery, liberty), NULL, NULL,
+     "the cells' timing, the timer's own libraries first. A cell given at several temperatures is "
+     "interpolated"},
+    {"-tcr", &number_type, offsetof(DesignQuery, files.tcr), "1/C", NULL,
+     "rise of the wires' resistance from -tref; by default bulk copper's 0.00393, with a warning"},
+    {"-tref", &celsius_type, offsetof(DesignQuery, files.tref), "C", "25",
+     "temperature of the resistances in the SPEF and the LEF"},
+    {"-gate_tc", &number_type, offsetof(DesignQuery, files.gate_tc), "1/C", "0",
+     "rise of a cell's delay from its library's temperature, where it is given at only one"},
+    {"-layers", &layers_type, offsetof(DesignQuery, layers), NULL, NULL,
+     "whose values replace those of the LEF's layers of the same -name"},
+    {"-triplet", &bound_type, offsetof(DesignQuery, files.spef_settings.part), NULL, "typ",
+     "which of a SPEF's min:typ:max to time with"},
+    {"-pin_range", &bound_type, offsetof(DesignQuery, files.pin_range), NULL, "typ",
+     "which end of a pin's capacitance range in Liberty to time with; typ is its plain "
+     "capacitance"},
+    {"-coupling", &nonnegative_type, offsetof(DesignQuery, files.spef_settings.coupling), "FACTOR",
+     "1", "how much of each coupling capacitor counts to ground"},
+    {NULL},
+};
+
+static bool run_read(Call *call, void *arguments)
+{
+    const DesignQuery *query = arguments;
+    DesignFiles files = query->files;
+    files.lef = (FileList){query->lef.items, query->lef.count};
+    files.liberty = (FileList){query->liberty.items, query->liberty.count};
+    files.layers = query->layers.items;
+    files.layer_count = query->layers.count;
+    if (fabs(files.tcr) > 0.1 || fabs(files.gate_tc) > 0.1) {
+        return fail(&call->error, ERROR_VALUE, "%s is a fraction a degree, such as 0.002",
+                    fabs(files.tcr) > 0.1 ? "-tcr" : "-gate_tc");
+    }
+    if (files.spef_settings.coupling > 10) {
+        return fail(&call->error, ERROR_VALUE, "-coupling is a factor of at most 10");
+    }
+    return call_return_object(call, &design_class, design_read(&files, &call->error));
+}
+
+static const Command read_subcommand = {
+    .name = "read",
+    .summary = "Reads a design from its LEF, DEF, SPEF and Liberty files, which may be zipped.",
+    .options = read_options,
+    .size = sizeof(DesignQuery),
+    .run = run_read,
+    .returns = "a design, whose info says what did not match",
+};
+
+static const Command chip_design_command = {
+    .name = "chip_design",
+    .summary = "Makes a design.",
+    .subcommands = (const Command *const[]){&read_subcommand, NULL},
+};
+
+const Command *const design_commands[] = {&chip_design_command, &clock_branches_command, NULL};

@@ -1,0 +1,25 @@
+/* What the commands and methods of designs share. */
+#pragma once
+
+#include "tcl/trees/tree_commands.h"
+
+extern const OptionType design_type; /* Object *, whose data is a Design */
+extern const OptionType edge_type;   /* Edge */
+
+extern const Command design_info_method, design_layer_method, design_buffer_method;
+extern const Command design_sinks_method, design_write_method;
+extern const Command clock_branches_command;
+
+/* A list of texts or of files, into a TextList. */
+typedef struct {
+    char **items;
+    size_t count;
+} TextList;
+
+#define TEXT_LIST_TYPE(form, each)                                                                 \
+    {                                                                                              \
+        form, parse_text_list, NULL, release_text_list, each                                       \
+    }
+
+bool parse_text_list(Call *call, const OptionType *type, Tcl_Obj *value, void *field);
+void release_text_list(void *field);

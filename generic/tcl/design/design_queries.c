@@ -1,0 +1,206 @@
+/* $design info, layer and buffer. */
+#include "design/cell_gates.h"
+#include "design/design.h"
+#include "tcl/design/design_commands.h"
+#include "tcl/trees/buffer_values.h"
+
+static Tcl_Obj *new_unmatched(const Design *design)
+{
+    static const char *const keys[UNMATCHED_KINDS] = {
+        [UNMATCHED_LEF_CELLS] = "cells_without_lef",
+        [UNMATCHED_LIBERTY_CELLS] = "cells_without_liberty",
+        [UNMATCHED_DEF_PINS] = "def_pins",
+        [UNMATCHED_SPEF_NETS] = "spef_nets",
+        [UNMATCHED_SPEF_PINS] = "spef_pins",
+        [UNMATCHED_DEF_NETS] = "nets_without_spef",
+    };
+    Tcl_Obj *dict = Tcl_NewDictObj();
+    for (size_t kind = 0; kind < UNMATCHED_KINDS; kind++) {
+        Tcl_Obj *list = new_list();
+        for (size_t i = 0; i < design->unmatched[kind].count; i++) {
+            list_append(list, new_text(names_text(&design->unmatched[kind], i)));
+        }
+        dict_put(dict, keys[kind], list);
+    }
+    return dict;
+}
+
+static Tcl_Obj *new_layer_names(const Technology *technology)
+{
+    Tcl_Obj *list = new_list();
+    for (size_t i = 0; i < technology->layer_names.count; i++) {
+        if (technology->layers[i].kind == LAYER_ROUTING) {
+            list_append(list, new_text(technology->layers[i].wire.name));
+        }
+    }
+    return list;
+}
+
+static Tcl_Obj *new_libraries(Call *call, const Cells *cells)
+{
+    Tcl_Obj *list = new_list();
+    for (size_t i = 0; i < cells->library_count; i++) {
+        const Library *library = &cells->libraries[i];
+        Tcl_Obj *dict = Tcl_NewDictObj();
+        dict_put(dict, "name", new_text(library->name));
+        dict_put_number(call, dict, "temperature", library->temperature);
+        if (given(library->voltage)) {
+            dict_put_number(call, dict, "voltage", library->voltage);
+        }
+        list_append(list, dict);
+    }
+    return list;
+}
+
+static void warn_of_design(const Design *design, Warnings *warnings)
+{
+    design_warn_of_reading(design, warnings);
+    design_warn_of_tcr(design, warnings);
+    bool held = false;
+    for (size_t i = 0; i < design->instance_names.count; i++) {
+        const Instance *instance = &design->instances[i];
+        held |= instance->first_connection != NONE &&
+                design->cells.items[instance->cell].library_count == 1;
+    }
+    if (design->cells.tc == 0 && (held || design->cells.library_count == 0)) {
+        warn(warnings, GATES_HELD_WARNING);
+    }
+    if (design->cells.library_count == 0) {
+        warn(warnings, NO_LIBERTY_WARNING);
+    }
+    if (!design->parasitics.path) {
+        warn(warnings, ESTIMATE_WARNING);
+    }
+}
+
+static bool run_info(Call *call, void *arguments)
+{
+    (void)arguments;
+    const Design *design = call->self->data;
+    Tcl_Obj *dict = Tcl_NewDictObj();
+    dict_put(dict, "name", new_text(design->name));
+    dict_put(dict, "die", new_box(call, design->die));
+    dict_put_number(call, dict, "database_units", design->units);
+    dict_put(dict, "components", new_count(design->instance_names.count));
+    dict_put(dict, "pins", new_count(design->port_names.count));
+    dict_put(dict, "nets", new_count(design->net_names.count));
+    dict_put(dict, "spef_nets", new_count(design->parasitics.net_count));
+    dict_put(dict, "resistors",
+             new_count(design->parasitics.resistor_count - design->parasitics.inductor_count));
+    dict_put(dict, "layers", new_layer_names(&design->technology));
+    dict_put(dict, "libraries", new_libraries(call, &design->cells));
+    dict_put_number(call, dict, "tcr", design->tcr);
+    dict_put_number(call, dict, "tref", design->tref);
+    dict_put_number(call, dict, "gate_tc", design->cells.tc);
+    dict_put(dict, "unmatched", new_unmatched(design));
+    warn_of_design(design, &call->warnings);
+    return call_return_dict(call, dict);
+}
+
+const Command design_info_method = {
+    .name = "info",
+    .summary = "Describes the design, and what its files do not agree on.",
+    .run = run_info,
+    .returns = "a dict",
+    .keys =
+        (const ResultKey[]){
+            {"name", NULL, "as in the DEF"},
+            {"die", "um", "its box"},
+            {"database_units", "1/um", "the DEF's database grid"},
+            {"components", NULL, "how many instances, fillers included"},
+            {"pins", NULL, "how many ports"},
+            {"nets", NULL, "how many, without the supplies"},
+            {"spef_nets", NULL, "how many the SPEF has"},
+            {"resistors", NULL, "how many the SPEF has"},
+            {"layers", NULL, "names of the routing layers, from the lowest"},
+            {"libraries", NULL, "a dict for each: name, temperature and voltage"},
+            {"tcr", "1/C", "in use"},
+            {"tref", "C", "in use"},
+            {"gate_tc", "1/C", "in use"},
+            {"unmatched", NULL,
+             "lists of names: cells_without_lef, cells_without_liberty, def_pins, spef_nets, "
+             "spef_pins and nets_without_spef"},
+            {"warnings", NULL, "what did not match, and what is assumed"},
+            {NULL},
+        },
+};
+
+typedef struct {
+    char *name;
+    double width, capacitance, resistance;
+} LefLayerQuery;
+
+static const Option layer_options[] = {
+    {"NAME", &text_type, offsetof(LefLayerQuery, name), NULL, REQUIRED, "a routing layer"},
+    {"-width", &positive_type, offsetof(LefLayerQuery, width), "um", NULL,
+     "other than the LEF's; resistance and capacitance follow it"},
+    {"-capacitance", &positive_type, offsetof(LefLayerQuery, capacitance), "fF/um", NULL,
+     "in place of the LEF's, which leaves out any neighbours"},
+    {"-resistance", &positive_type, offsetof(LefLayerQuery, resistance), "ohm/um", NULL,
+     "in place of the LEF's"},
+    {NULL},
+};
+
+static bool run_layer(Call *call, void *arguments)
+{
+    const LefLayerQuery *query = arguments;
+    const Technology *technology = &((const Design *)call->self->data)->technology;
+    const int32_t number = technology_routing_layer(technology, query->name, &call->error);
+    if (number == NONE) {
+        return false;
+    }
+    Layer layer = technology_wire(technology, number, given_or(query->width, 0));
+    layer.capacitance = given_or(query->capacitance, layer.capacitance);
+    layer.resistance = given_or(query->resistance, layer.resistance);
+    if (!given(layer.capacitance + layer.resistance)) {
+        const char *lacking = given(layer.capacitance) ? "resistance" : "capacitance";
+        return fail(&call->error, ERROR_USAGE, "the LEF gives layer \"%s\" no %s: give -%s",
+                    layer.name, lacking, lacking);
+    }
+    return layer_complete(&layer, &call->error) && call_return(call, new_layer(call, &layer));
+}
+
+const Command design_layer_method = {
+    .name = "layer",
+    .summary = "Gives a routing layer of the LEF.",
+    .options = layer_options,
+    .size = sizeof(LefLayerQuery),
+    .run = run_layer,
+    .returns = "a LAYER, as wire_layer does; what the LEF does not say of its cooling is estimated",
+};
+
+typedef struct {
+    char *cell;
+    double slew, load;
+    Edge edge;
+} BufferQuery;
+
+static const Option buffer_options[] = {
+    {"CELL", &text_type, offsetof(BufferQuery, cell), NULL, REQUIRED, "a buffer or an inverter"},
+    {"-load", &positive_type, offsetof(BufferQuery, load), "fF", NULL,
+     "the model is true to the tables at this load and a quarter of it; by default 16 of the "
+     "cell's own inputs"},
+    {"-slew", &nonnegative_type, offsetof(BufferQuery, slew), "ps", NULL,
+     "at the input, as the library measures it; by default the cell's own into -load"},
+    {"-edge", &edge_type, offsetof(BufferQuery, edge), NULL, "rise", "at the input"},
+    {NULL},
+};
+
+static bool run_buffer(Call *call, void *arguments)
+{
+    const BufferQuery *query = arguments;
+    const Design *design = call->self->data;
+    Gate gate;
+    return cell_buffer(&design->cells, query->cell, query->edge, query->slew, query->load, &gate,
+                       &call->error) &&
+           call_return(call, new_buffer(call, &gate));
+}
+
+const Command design_buffer_method = {
+    .name = "buffer",
+    .summary = "Fits a linear buffer to a cell's Liberty tables, for clock_tree synthesize.",
+    .options = buffer_options,
+    .size = sizeof(BufferQuery),
+    .run = run_buffer,
+    .returns = "a BUFFER, as clock_buffer does",
+};

@@ -1,0 +1,148 @@
+/* $design write. */
+#include "base/memory.h"
+#include "formats/design/heated_files.h"
+#include "tcl/design/design_commands.h"
+
+typedef struct {
+    char *file;
+    Temperature temperature;
+    Margins margins;
+    double slew;
+} HeatQuery;
+
+static const Option heat_options[] = {
+    {"FILE", &file_type, offsetof(HeatQuery, file), NULL, REQUIRED,
+     "the file to write, zipped if it ends in .gz"},
+    {"-temperature", &temperature_type, offsetof(HeatQuery, temperature), NULL, REQUIRED,
+     "a number or a map"},
+    {NULL},
+};
+
+static bool return_factors(Call *call, const char *key, Factors factors)
+{
+    Tcl_Obj *dict = Tcl_NewDictObj();
+    dict_put(dict, key, new_count(factors.count));
+    dict_put_number(call, dict, "min_factor", factors.count > 0 ? factors.range.low : 1);
+    dict_put_number(call, dict, "max_factor", factors.count > 0 ? factors.range.high : 1);
+    return call_return_dict(call, dict);
+}
+
+static bool write_scaled(Call *call, const Temperature *temperature, Output *output,
+                         Factors *summary)
+{
+    const Design *design = call->self->data;
+    const Parasitics *parasitics = &design->parasitics;
+    *summary = (Factors){parasitics->resistor_count - parasitics->inductor_count, EMPTY_RANGE};
+    double *factors;
+    const bool ok =
+        ALLOCATE(factors, parasitics->resistor_count, &call->error) &&
+        design_heat_resistors(design, temperature, factors, &call->warnings, &call->error) &&
+        heated_spef_write(design, factors, output, &call->error);
+    for (size_t i = 0; ok && i < parasitics->resistor_count; i++) {
+        summary->range = range_with(summary->range, factors[i]);
+    }
+    free(factors);
+    return ok;
+}
+
+static bool run_spef(Call *call, void *arguments)
+{
+    const HeatQuery *query = arguments;
+    const Design *design = call->self->data;
+    Output *output = output_open(query->file, &call->error);
+    if (!output) {
+        return false;
+    }
+    Factors summary;
+    const bool written = design->parasitics.path
+                             ? write_scaled(call, &query->temperature, output, &summary)
+                             : estimated_spef_write(design, &query->temperature, output, &summary,
+                                                    &call->warnings, &call->error);
+    design_warn_of_reading(design, &call->warnings);
+    return output_close(output, written, &call->error) &&
+           return_factors(call, "resistors", summary);
+}
+
+static const Command spef_format = {
+    .name = "spef",
+    .summary = "Copies the design's SPEF with each resistor at its own temperature. With none, "
+               "writes one from the routes.",
+    .options = heat_options,
+    .size = sizeof(HeatQuery),
+    .run = run_spef,
+    .returns = "a dict",
+    .keys = (const ResultKey[]){{"resistors", NULL, "how many"},
+                                {"min_factor", NULL, "the least factor on a resistor"},
+                                {"max_factor", NULL, "the greatest"},
+                                {"warnings", NULL, "what did not match, and what is assumed"},
+                                {NULL}},
+};
+
+static const Option sdc_options[] = {
+    OPTION_GROUP(heat_options, 0),
+    {"-early", &positive_type, offsetof(HeatQuery, margins.early), "FACTOR", "1",
+     "the flow's own early derate, which an instance's replaces and so must include"},
+    {"-late", &positive_type, offsetof(HeatQuery, margins.late), "FACTOR", "1",
+     "the same for late paths"},
+    {"-slew", &nonnegative_type, offsetof(HeatQuery, slew), "ps", "100",
+     "at the design's inputs, where libraries are interpolated"},
+    {NULL},
+};
+
+static Factors summarize(const Derate *derates, size_t count)
+{
+    Factors summary = {0, EMPTY_RANGE};
+    for (size_t i = 0; i < count; i++) {
+        if (given(derates[i].factor[EDGE_RISE])) {
+            summary.count++;
+            summary.range = range_with(summary.range, derates[i].factor[EDGE_RISE]);
+            summary.range = range_with(summary.range, derates[i].factor[EDGE_FALL]);
+        }
+    }
+    return summary;
+}
+
+static bool run_sdc(Call *call, void *arguments)
+{
+    const HeatQuery *query = arguments;
+    const Design *design = call->self->data;
+    Error *error = &call->error;
+    if (design->cells.library_count == 0) {
+        return fail(error, ERROR_USAGE, "the design was read with no -liberty to derate");
+    }
+    const size_t count = design->instance_names.count;
+    Derate *derates;
+    Output *output;
+    bool ok = ALLOCATE(derates, count, error) &&
+              design_derate_cells(design, &query->temperature, query->slew, derates,
+                                  &call->warnings, error) &&
+              (output = output_open(query->file, error));
+    if (ok) {
+        heated_sdc_write(design, derates, query->margins, output, &call->warnings);
+        design_warn_of_reading(design, &call->warnings);
+        ok = output_close(output, true, error) &&
+             return_factors(call, "cells", summarize(derates, count));
+    }
+    free(derates);
+    return ok;
+}
+
+static const Command sdc_format = {
+    .name = "sdc",
+    .summary = "Writes a derate for each cell at its own temperature.",
+    .options = sdc_options,
+    .size = sizeof(HeatQuery),
+    .run = run_sdc,
+    .returns = "a dict",
+    .keys = (const ResultKey[]){{"cells", NULL, "how many instances are derated"},
+                                {"min_factor", NULL, "the least derate, before -early and -late"},
+                                {"max_factor", NULL, "the greatest"},
+                                {"warnings", NULL, "what did not match, and what is assumed"},
+                                {NULL}},
+};
+
+const Command design_write_method = {
+    .name = "write",
+    .summary = "Writes what a timer needs to time the design at a temperature.",
+    .subcommands = (const Command *const[]){&spef_format, &sdc_format, NULL},
+};

@@ -1,6 +1,0 @@
-#include "tcl/planning_commands.h"
-
-const Command *const planning_commands[] = {
-    &wire_conductance_command, &wire_repeaters_command,   &wire_pulse_command,
-    &chip_power_command,       &chip_temperature_command, NULL,
-};

@@ -1,0 +1,17 @@
+/* What the commands that make maps share. */
+#pragma once
+
+#include "tcl/binding/values.h"
+#include "tcl/commands.h"
+#include "thermal/map.h"
+
+extern const Command solve_subcommand;
+
+extern const OptionType grid_shape_type; /* GridShape; 0 rows */
+
+/* Makes a map's command, whose `info` will give the call's warnings. Takes over the map; NULL
+ * stands for a failure that has set the error. */
+Tcl_Obj *new_map(Call *call, ThermalMap *map);
+
+/* The same as the call's result. */
+bool call_return_map(Call *call, ThermalMap *map);

@@ -1,0 +1,110 @@
+/* clock_buffer, and buffers as option values. */
+#include "tcl/trees/buffer_values.h"
+
+#include "base/memory.h"
+#include "tcl/binding/values.h"
+
+static const Option buffer_options[] = {
+    {"-name", &name_type, offsetof(Gate, name), NULL, NULL, "the cell's name in DEF"},
+    {"-capacitance", &nonnegative_type, offsetof(Gate, capacitance), "fF", REQUIRED,
+     "at the input"},
+    {"-resistance", &nonnegative_type, offsetof(Gate, resistance), "ohm", REQUIRED,
+     "at the output, at -tref"},
+    {"-delay", &number_type, offsetof(Gate, delay), "ps", "0", "with no load, at -tref"},
+    {"-tc", &number_type, offsetof(Gate, tc), "1/C", "0",
+     "rise of the whole delay from -tref; either sign"},
+    {"-tref", &celsius_type, offsetof(Gate, tref), "C", "25", "reference temperature"},
+    {"-inverting", &boolean_type, offsetof(Gate, inverting), NULL, "0", "whether it inverts"},
+    {"-input_pin", &name_type, offsetof(Gate, input_pin), NULL, "A", "its name in DEF and SPEF"},
+    {"-output_pin", &name_type, offsetof(Gate, output_pin), NULL, "Z", "its name in DEF and SPEF"},
+    {NULL},
+};
+
+static void put_name(Tcl_Obj *dict, const char *key, const char *name)
+{
+    if (*name) {
+        dict_put(dict, key, new_text(name));
+    }
+}
+
+Tcl_Obj *new_buffer(Call *call, const Gate *gate)
+{
+    Tcl_Obj *dict = Tcl_NewDictObj();
+    put_name(dict, "name", gate->name);
+    dict_put_number(call, dict, "capacitance", gate->capacitance);
+    dict_put_number(call, dict, "resistance", gate->resistance);
+    dict_put_number(call, dict, "delay", gate->delay);
+    dict_put_number(call, dict, "tc", gate->tc);
+    dict_put_number(call, dict, "tref", gate->tref);
+    dict_put(dict, "inverting", new_count(gate->inverting));
+    put_name(dict, "input_pin", gate->input_pin);
+    put_name(dict, "output_pin", gate->output_pin);
+    return dict;
+}
+
+static bool run_buffer(Call *call, void *arguments)
+{
+    return call_return(call, new_buffer(call, arguments));
+}
+
+const Command clock_buffer_command = {
+    .name = "clock_buffer",
+    .summary =
+        "Describes a buffer, whose delay is (delay + resistance x load) (1 + tc (T - tref)).",
+    .options = buffer_options,
+    .size = sizeof(Gate),
+    .run = run_buffer,
+    .returns = "a BUFFER: a dict keyed by the options' names without the dash",
+};
+
+static bool parse_buffer(Call *call, const OptionType *type, Tcl_Obj *value, void *field)
+{
+    (void)type;
+    return options_parse_dict(call, buffer_options, value, field);
+}
+
+static void clear_buffer(void *field)
+{
+    ((Gate *)field)->capacitance = NAN;
+}
+
+const OptionType buffer_type = {"BUFFER", parse_buffer, clear_buffer};
+
+/* A buffer's first word is a key, and that of a list of them is a whole buffer. */
+static bool is_one_buffer(Call *call, Words words)
+{
+    Words first;
+    return words.count > 0 && parse_words(call, words.items[0], &first) && first.count == 1;
+}
+
+static bool parse_buffers(Call *call, const OptionType *type, Tcl_Obj *value, void *field)
+{
+    GateList *kinds = field;
+    Words words;
+    if (!parse_words(call, value, &words) || words.count == 0) {
+        return fail_expected(call, type->form, value);
+    }
+    const bool is_one = is_one_buffer(call, words);
+    bool ok;
+    kinds->items = (is_one ? parse_lone_item : parse_array)(call, value, &buffer_type, sizeof(Gate),
+                                                            &kinds->count, &ok);
+    return ok;
+}
+
+static void release_buffers(void *field)
+{
+    free(((GateList *)field)->items);
+}
+
+static const OptionType buffers_type = {"BUFFER|{BUFFER ...}", parse_buffers, NULL,
+                                        release_buffers};
+
+const Option buffering_options[] = {
+    {"-buffer", &buffers_type, offsetof(Buffering, kinds), NULL, NULL,
+     "from clock_buffer; of several, each level takes the one that suits it"},
+    {"-max_load", &positive_type, offsetof(Buffering, limits.load), "fF", NULL,
+     "on any buffer, and on the driver"},
+    {"-max_slew", &positive_type, offsetof(Buffering, limits.slew), "ps", NULL,
+     "10 to 90 % at any pin, taken as ln 9 times the Elmore delay of its stage"},
+    {NULL},
+};

@@ -1,0 +1,35 @@
+/* clock_tree htree. */
+#include "tcl/commands.h"
+#include "tcl/physical_values.h"
+#include "tcl/trees/buffer_values.h"
+
+static const OptionType trunk_type = CHOICE_TYPE("vertical", "horizontal");
+
+static const Option htree_options[] = {
+    {"-die", &box_type, offsetof(HTreePlan, die), NULL, REQUIRED, "the box that the tiles fill"},
+    {"-levels", &index_type, offsetof(HTreePlan, levels), NULL, REQUIRED,
+     "binary splits, for 2^N sinks at the centres of equal tiles"},
+    {"-layers", &layers_type, offsetof(HTreePlan, layers), NULL, REQUIRED,
+     "one a level from the trunk down, the last repeating"},
+    {"-load", &nonnegative_type, offsetof(HTreePlan, load), "fF", REQUIRED, "of each sink"},
+    {"-driver", &nonnegative_type, offsetof(HTreePlan, driver), "ohm", "0",
+     "output resistance of the driver"},
+    {"-trunk", &trunk_type, offsetof(HTreePlan, trunk), NULL, "vertical",
+     "way the first wire runs"},
+    OPTION_GROUP(buffering_options, offsetof(HTreePlan, buffering)),
+    {NULL},
+};
+
+static bool run_htree(Call *call, void *arguments)
+{
+    return call_return_object(call, &tree_class, htree_build(arguments, &call->error));
+}
+
+const Command htree_subcommand = {
+    .name = "htree",
+    .summary = "Draws an H-tree, tapped at its centres.",
+    .options = htree_options,
+    .size = sizeof(HTreePlan),
+    .run = run_htree,
+    .returns = "a tree, whose sink in column C and row R is named sC_R",
+};

@@ -1,0 +1,106 @@
+/* clock_tree synthesize. */
+#include "synthesis/synthesis.h"
+#include "tcl/trees/buffer_values.h"
+#include "tcl/trees/tree_commands.h"
+
+static bool parse_sink(Call *call, Tcl_Obj *value, SinkSet *sinks)
+{
+    Words words;
+    if (!parse_words(call, value, &words) || words.count < 4 || words.count > 5) {
+        return fail_expected(call, "a sink {NAME X Y fF ?ps?}", value);
+    }
+    const char *name = Tcl_GetString(words.items[0]);
+    Sink sink = {0};
+    if (!parse_as(call, &coordinate_type, words.items[1], &sink.at.x) ||
+        !parse_as(call, &coordinate_type, words.items[2], &sink.at.y) ||
+        !parse_as(call, &nonnegative_type, words.items[3], &sink.load) ||
+        (words.count == 5 && !parse_as(call, &number_type, words.items[4], &sink.delay))) {
+        return fail_within(&call->error, "sink \"%.200s\"", name);
+    }
+    return sinks_add(sinks, name, sink, &call->error);
+}
+
+static bool parse_sinks(Call *call, const OptionType *type, Tcl_Obj *value, void *field)
+{
+    (void)type;
+    Words words;
+    if (!parse_words(call, value, &words) || words.count == 0) {
+        return fail_expected(call, "a list of one sink or more", value);
+    }
+    SinkSet *sinks = *(SinkSet **)field = sinks_create(&call->error);
+    if (!sinks) {
+        return false;
+    }
+    for (size_t i = 0; i < words.count; i++) {
+        if (!parse_sink(call, words.items[i], sinks)) {
+            return false;
+        }
+    }
+    names_drop_index(&sinks->names);
+    return true;
+}
+
+static void release_sinks(void *field)
+{
+    sinks_release(*(SinkSet **)field);
+}
+
+static const OptionType sinks_type = {"{{NAME X Y fF ?ps?} ...}", parse_sinks, NULL, release_sinks};
+
+typedef struct {
+    SynthesisPlan plan;
+    WorkOptions work;
+    Tcl_Obj *report; /* a variable's name, or NULL */
+} SynthesisQuery;
+
+static const Option synthesize_options[] = {
+    {"-sinks", &sinks_type, offsetof(SynthesisQuery, plan.sinks), NULL, REQUIRED,
+     "the pins to reach; ps is delay beyond a pin, for which the clock comes that much earlier"},
+    {"-layer", &layer_type, offsetof(SynthesisQuery, plan.layer), NULL, REQUIRED, "of every wire"},
+    {"-source", &point_type, offsetof(SynthesisQuery, plan.source), NULL, NULL,
+     "where the driver stands; without it, at the first tap"},
+    {"-driver", &nonnegative_type, offsetof(SynthesisQuery, plan.driver), "ohm", "0",
+     "output resistance of the driver"},
+    {"-die", &box_type, offsetof(SynthesisQuery, plan.die), NULL, NULL,
+     "the box that wires must stay in; without it the maps', or else that of the pins"},
+    OPTION_GROUP(buffering_options, offsetof(SynthesisQuery, plan.buffering)),
+    OPTION_GROUP(goal_options, offsetof(SynthesisQuery, plan.goal)),
+    {"-report", &value_type, offsetof(SynthesisQuery, report), "VARIABLE", NULL,
+     "set to the dict that clock_balance returns, with any warnings; before is the heat-blind "
+     "tree"},
+    OPTION_GROUP(work_options, offsetof(SynthesisQuery, work)),
+    {NULL},
+};
+
+/* A trace on the variable may run any script, so the tree is not yet an object. */
+static bool set_report(Call *call, Tcl_Obj *variable, const Tree *tree, const BalanceReport *report)
+{
+    if (!call_return_dict(call, new_balance_report(call, tree, report))) {
+        return false;
+    }
+    return Tcl_ObjSetVar2(call->interp, variable, NULL, call->result, TCL_LEAVE_ERR_MSG) ||
+           fail(&call->error, ERROR_VALUE, "-report: %.300s", Tcl_GetStringResult(call->interp));
+}
+
+static bool run_synthesize(Call *call, void *arguments)
+{
+    SynthesisQuery *query = arguments;
+    const Work work = work_from(call, &query->work);
+    BalanceReport report;
+    Tree *tree = tree_synthesize(&query->plan, &work, query->report ? &report : NULL,
+                                 &call->warnings, &call->error);
+    if (tree && query->report && !set_report(call, query->report, tree, &report)) {
+        tree_release(tree);
+        return false;
+    }
+    return call_return_object(call, &tree_class, tree);
+}
+
+const Command synthesize_subcommand = {
+    .name = "synthesize",
+    .summary = "Builds a short tree to a list of sinks, with the least skew over some scenarios.",
+    .options = synthesize_options,
+    .size = sizeof(SynthesisQuery),
+    .run = run_synthesize,
+    .returns = "a tree",
+};

@@ -1,0 +1,223 @@
+/* clock_skew, clock_arrivals and clock_report. */
+#include "base/memory.h"
+#include "tcl/binding/library.h"
+#include "tcl/trees/tree_commands.h"
+#include "timing/thermal_shares.h"
+
+enum { ARRIVAL_BYTES = 220, REPORT_LINE_BYTES = 2000 }; /* as Tcl values, with a margin */
+
+const Option timing_options[] = {
+    {"-temperature", &temperature_type, offsetof(TimingQuery, temperature), NULL, NULL,
+     "a number or a map; without it each layer and gate is at its tref"},
+    OPTION_GROUP(analysis_options, offsetof(TimingQuery, analysis)),
+    {NULL},
+};
+
+bool call_time(Call *call, const Tree *tree, const TimingQuery *query, Timing *timing)
+{
+    return tree_time(tree, everything_at(&query->temperature), &query->analysis, timing,
+                     &call->warnings, &call->error);
+}
+
+typedef struct {
+    Object *tree;
+    TimingQuery timing;
+} TreeQuery;
+
+static const Option tree_options[] = {
+    {"TREE", &tree_type, offsetof(TreeQuery, tree), NULL, REQUIRED, "the tree to time"},
+    OPTION_GROUP(timing_options, offsetof(TreeQuery, timing)),
+    {NULL},
+};
+
+static void put_skew(Call *call, Tcl_Obj *dict, const Tree *tree, const Timing *timing)
+{
+    const Skew skew = timing_skew(tree, timing);
+    dict_put_number(call, dict, "skew", range_width(skew.arrivals));
+    dict_put_number(call, dict, "latency", skew.arrivals.high);
+    dict_put_number(call, dict, "wirelength", tree->length);
+    dict_put(dict, "sinks", new_count(tree->sinks->count));
+    dict_put(dict, "earliest_sink", new_text(tree_sink_name(tree, skew.earliest)));
+    dict_put(dict, "latest_sink", new_text(tree_sink_name(tree, skew.latest)));
+    if (timing->slew) {
+        double slowest = 0;
+        for (size_t i = 0; i < tree->wire_count; i++) {
+            slowest = tree_sink(tree, i) ? larger(slowest, timing->slew[i]) : slowest;
+        }
+        dict_put_number(call, dict, "slew", slowest);
+    }
+    if (given(timing->peak)) {
+        dict_put_number(call, dict, "peak_temperature", timing->peak);
+    }
+}
+
+static bool put_gate_figures(Call *call, Tcl_Obj *dict, const Tree *tree, const TimingQuery *query,
+                             const Timing *timing)
+{
+    ThermalShares shares;
+    StageLimits worst;
+    if (!tree_thermal_shares(tree, &query->temperature, &query->analysis, timing, &shares,
+                             &call->error)) {
+        return false;
+    }
+    dict_put_number(call, dict, "thermal_skew", shares.total);
+    dict_put_number(call, dict, "wire_share", shares.wires);
+    dict_put_number(call, dict, "gate_share", shares.gates);
+    if (tree->parasitics) {
+        return true;
+    }
+    if (!tree_worst_stage(tree, &query->temperature, &worst, &call->error)) {
+        return false;
+    }
+    dict_put_number(call, dict, "max_load", worst.load);
+    dict_put_number(call, dict, "max_slew", worst.slew);
+    return true;
+}
+
+static bool fill_skew(Call *call, Tcl_Obj *dict, const Tree *tree, const TimingQuery *query)
+{
+    Timing timing;
+    bool ok = call_time(call, tree, query, &timing);
+    if (ok) {
+        put_skew(call, dict, tree, &timing);
+        ok = tree->gate_count == 0 || put_gate_figures(call, dict, tree, query, &timing);
+    }
+    timing_free(&timing);
+    return ok;
+}
+
+static bool run_skew(Call *call, void *arguments)
+{
+    const TreeQuery *query = arguments;
+    Tcl_Obj *dict = Tcl_NewDictObj();
+    if (!fill_skew(call, dict, query->tree->data, &query->timing)) {
+        discard(dict);
+        return false;
+    }
+    return call_return_dict(call, dict);
+}
+
+static const ResultKey skew_keys[] = {
+    {"skew", "ps", "the latest arrival less the earliest"},
+    {"latency", "ps", "the latest arrival"},
+    {"wirelength", "um", "with every jog and detour"},
+    {"sinks", NULL, "how many"},
+    {"earliest_sink", NULL, "its name"},
+    {"latest_sink", NULL, "its name"},
+    {"slew", "ps", "transient model and extracted trees: the slowest edge at a sink"},
+    {"peak_temperature", "C", "with self-heating: of the hottest metal"},
+    {"thermal_skew", "ps",
+     "trees with gates: the spread of the delays that heat adds to the arrivals at tref"},
+    {"wire_share", "ps", "trees with gates: the wires' part of thermal_skew"},
+    {"gate_share", "ps", "trees with gates: the gates' part"},
+    {"max_load", "fF", "trees with our buffers: the heaviest load on a driver"},
+    {"max_slew", "ps", "trees with our buffers: the slowest edge, as -max_slew estimates it"},
+    {"warnings", NULL, "assumptions that the result rests on"},
+    {NULL},
+};
+
+const Command clock_skew_command = {
+    .name = "clock_skew",
+    .summary = "Times a tree.",
+    .options = tree_options,
+    .size = sizeof(TreeQuery),
+    .run = run_skew,
+    .returns = "a dict",
+    .keys = skew_keys,
+};
+
+static bool run_arrivals(Call *call, void *arguments)
+{
+    const TreeQuery *query = arguments;
+    const Tree *tree = query->tree->data;
+    Timing timing;
+    double *arrivals = NULL; /* in the order of the sinks */
+    const bool ok =
+        call_time(call, tree, &query->timing, &timing) &&
+        ALLOCATE(arrivals, tree->sinks->count, &call->error) &&
+        call_has_room(call, 1,
+                      tree->sinks->count * ARRIVAL_BYTES + 2 * tree->sinks->names.text_size);
+    if (ok) {
+        timing_by_sink(tree, &timing, arrivals);
+        call_return(call, new_list());
+        for (size_t i = 0; i < tree->sinks->count; i++) {
+            list_append(call->result, new_text(names_text(&tree->sinks->names, i)));
+            list_append(call->result, new_number(call, arrivals[i]));
+        }
+    }
+    free(arrivals);
+    timing_free(&timing);
+    return ok;
+}
+
+const Command clock_arrivals_command = {
+    .name = "clock_arrivals",
+    .summary = "Gives the clock's arrival at each sink, any delay beyond the sink included.",
+    .options = tree_options,
+    .size = sizeof(TreeQuery),
+    .run = run_arrivals,
+    .returns = "a dict from sink name to ps",
+};
+
+typedef struct {
+    TreeQuery query;
+    Scenarios scenarios;
+    int levels;
+} ReportQuery;
+
+static const Option report_options[] = {
+    OPTION_GROUP(tree_options, offsetof(ReportQuery, query)),
+    {"-scenarios", &scenarios_type, offsetof(ReportQuery, scenarios), NULL, NULL,
+     "several temperatures, in place of -temperature"},
+    {"-levels", &index_type, offsetof(ReportQuery, levels), NULL, "3", "levels of taps to list"},
+    {NULL},
+};
+
+static bool add_report_row(Call *call, Tcl_Obj *rows, const Tree *tree, const TimingQuery *query)
+{
+    Tcl_Obj *row = Tcl_NewDictObj();
+    const Range range = temperature_range(&query->temperature, 0);
+    const bool known = query->temperature.kind != TEMPERATURE_REFERENCE;
+    dict_put(row, "range",
+             new_numbers(call, (const double[]){range.low, range.high}, known ? 2 : 0));
+    const bool ok = fill_skew(call, row, tree, query);
+    list_append(rows, row);
+    return ok;
+}
+
+static bool run_report(Call *call, void *arguments)
+{
+    const ReportQuery *report = arguments;
+    const Tree *tree = report->query.tree->data;
+    TimingQuery query = report->query.timing;
+    if (report->scenarios.count > 0 && query.temperature.kind != TEMPERATURE_REFERENCE) {
+        return fail(&call->error, ERROR_USAGE, "give -temperature or -scenarios, not both");
+    }
+    Tcl_Obj *rows = new_list(), *facts = Tcl_NewDictObj();
+    dict_put(facts, "rows", rows);
+    dict_put(facts, "buffers", new_count(tree_gate_instances(tree)));
+    bool ok = report->scenarios.count > 0 || add_report_row(call, rows, tree, &query);
+    for (size_t i = 0; ok && i < report->scenarios.count; i++) {
+        query.temperature = report->scenarios.items[i];
+        ok = add_report_row(call, rows, tree, &query);
+    }
+    Tcl_Obj *taps = ok ? new_taps(call, tree, 0, tree->parasitics ? -1 : report->levels - 1) : NULL;
+    if (!taps) {
+        discard(facts);
+        return false;
+    }
+    dict_put(facts, "taps", taps);
+    call_return_dict(call, facts);
+    Words lines;
+    return parse_words(call, taps, &lines) && call_has_room(call, lines.count, REPORT_LINE_BYTES) &&
+           library_call(call, "report", facts);
+}
+
+const Command clock_report_command = {
+    .name = "clock_report",
+    .summary = "Describes a tree's skew and its first taps, for a person to read.",
+    .options = report_options,
+    .size = sizeof(ReportQuery),
+    .run = run_report,
+    .returns = "text",
+};

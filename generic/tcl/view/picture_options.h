@@ -1,0 +1,13 @@
+/* What `$tree write svg` and the viewer's snapshots share. */
+#pragma once
+
+#include "tcl/trees/tree_commands.h"
+#include "view/picture.h"
+
+/* -width, -height, -view, -temperature_range, -arrival_span and -title, into a Framing. */
+extern const Option framing_options[];
+
+/* Composes the picture and writes it as SVG. */
+bool write_picture(const char *path, const Snapshot *snapshot, Framing framing, Error *error);
+
+extern const Command snapshot_command;

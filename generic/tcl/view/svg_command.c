@@ -1,0 +1,84 @@
+/* $tree write svg. */
+#include "formats/pictures/svg.h"
+#include "tcl/view/picture_options.h"
+
+static bool parse_celsius_range(Call *call, const OptionType *type, Tcl_Obj *value, void *field)
+{
+    double ends[2];
+    if (!parse_numbers(call, value, &celsius_type, 2, type->form, ends)) {
+        return false;
+    }
+    *(Range *)field = (Range){ends[0], ends[1]};
+    return ends[0] <= ends[1] || fail_expected(call, "the lower temperature first", value);
+}
+
+static void clear_range(void *field)
+{
+    *(Range *)field = (Range){NAN, NAN};
+}
+
+static const OptionType celsius_range_type = {"{C C}", parse_celsius_range, clear_range};
+
+const Option framing_options[] = {
+    {"-width", &count_type, offsetof(Framing, width), "pixels", "800", "of the picture"},
+    {"-height", &count_type, offsetof(Framing, height), "pixels", NULL,
+     "of the picture; by default what suits the view"},
+    {"-view", &box_type, offsetof(Framing, view), NULL, NULL,
+     "the part of the die to show; by default all, unless the tree fills little of it"},
+    {"-temperature_range", &celsius_range_type, offsetof(Framing, temperatures), NULL, NULL,
+     "ends of the heat scale; by default the map's"},
+    {"-arrival_span", &positive_type, offsetof(Framing, span), "ps", NULL,
+     "width of the arrival scale; by default the skew"},
+    {"-title", &text_type, offsetof(Framing, title), NULL, NULL, "a line above the heading"},
+    {NULL},
+};
+
+bool write_picture(const char *path, const Snapshot *snapshot, Framing framing, Error *error)
+{
+    Scene scene = {0};
+    framing.selected = NONE;
+    framing.handle.x = NAN;
+    const bool ok = picture_compose(snapshot, framing, &scene, error) &&
+                    svg_write(path, &scene, snapshot, error);
+    scene_free(&scene);
+    return ok;
+}
+
+typedef struct {
+    char *file;
+    TimingQuery timing;
+    Framing framing;
+} SvgQuery;
+
+static const Option svg_options[] = {
+    {"FILE", &file_type, offsetof(SvgQuery, file), NULL, REQUIRED, "the file to write"},
+    OPTION_GROUP(timing_options, offsetof(SvgQuery, timing)),
+    OPTION_GROUP(framing_options, offsetof(SvgQuery, framing)),
+    {NULL},
+};
+
+static bool run_svg(Call *call, void *arguments)
+{
+    const SvgQuery *query = arguments;
+    Snapshot *snapshot = snapshot_create(call->self->data, &query->timing.temperature,
+                                         &query->timing.analysis, &call->warnings, &call->error);
+    const bool ok = snapshot && write_picture(query->file, snapshot, query->framing, &call->error);
+    snapshot_free(snapshot);
+    return ok && call_return_dict(call, Tcl_NewDictObj());
+}
+
+static const ResultKey svg_keys[] = {
+    {"warnings", NULL, "assumptions that the picture rests on"},
+    {NULL},
+};
+
+const Command write_svg_format = {
+    .name = "svg",
+    .summary = "Draws the tree over its heat, as the viewer does. Sinks too close together to tell "
+               "apart are one dot, in the colour of the worst.",
+    .options = svg_options,
+    .size = sizeof(SvgQuery),
+    .run = run_svg,
+    .returns = "a dict",
+    .keys = svg_keys,
+};

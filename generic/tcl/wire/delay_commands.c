@@ -1,0 +1,237 @@
+/* wire_delay and clock_tap. */
+#include <stdlib.h>
+
+#include "clock/tap.h"
+#include "tcl/wire/wire_commands.h"
+#include "timing/tap_segment.h"
+
+typedef struct {
+    SegmentQuery on;
+    double driver;
+    Analysis analysis;
+} DriveQuery;
+
+static const Option drive_options[] = {
+    OPTION_GROUP(segment_options, offsetof(DriveQuery, on)),
+    {"-driver", &nonnegative_type, offsetof(DriveQuery, driver), "ohm", "0",
+     "output resistance of the driver"},
+    OPTION_GROUP(analysis_options, offsetof(DriveQuery, analysis)),
+    {NULL},
+};
+
+/* What lies beyond the ends: the tree's if the segment has one and `wanted`, else nothing. */
+static bool find_downstream(Call *call, const DriveQuery *query, const Temperature *die,
+                            bool wanted, SegmentEnds *downstream)
+{
+    const SegmentObject *object = query->on.object->data;
+    if (object->tree && wanted) {
+        return tap_segment_ends(object->tree, object->wire, die, &query->analysis, downstream,
+                                &call->warnings, &call->error);
+    }
+    *downstream = (SegmentEnds){.slew = query->analysis.slew};
+    const Activity activity = query->analysis.activity;
+    return !(given(activity.frequency) || given(activity.vdd)) ||
+           fail(&call->error, ERROR_USAGE,
+                "-frequency and -vdd heat the tree behind a segment; one wire takes -current");
+}
+
+typedef struct {
+    DriveQuery drive;
+    double load;
+    bool details;
+} DelayQuery;
+
+static const Option delay_options[] = {
+    OPTION_GROUP(drive_options, offsetof(DelayQuery, drive)),
+    {"-load", &nonnegative_type, offsetof(DelayQuery, load), "fF", NULL,
+     "at the end (0). Without it a tree's segment drives the subtree there, whose delay is added"},
+    {"-details", &boolean_type, offsetof(DelayQuery, details), NULL, "0",
+     "gives a dict, which says among its warnings when the wire is outside the range of rlc"},
+    {NULL},
+};
+
+static bool return_delay(Call *call, const DelayQuery *query, const Arm *arm, double own,
+                         double beyond)
+{
+    if (!query->details) {
+        return call_return(call, new_number(call, own + beyond));
+    }
+    Tcl_Obj *dict = Tcl_NewDictObj();
+    dict_put_number(call, dict, "delay", own + beyond);
+    dict_put_number(call, dict, "downstream_delay", beyond);
+    dict_put_number(call, dict, "load", arm->load);
+    dict_put_number(call, dict, "resistance",
+                    settled_resistance(arm->wire, 0, arm->wire->segment->length).total);
+    return call_return_dict(call, dict);
+}
+
+static bool run_delay(Call *call, void *arguments)
+{
+    const DelayQuery *query = arguments;
+    const SegmentObject *object = query->drive.on.object->data;
+    const Temperature *die = query_die(&query->drive.on);
+    SegmentEnds downstream;
+    if (!find_downstream(call, &query->drive, die, !given(query->load), &downstream)) {
+        return false;
+    }
+    SettledSegment settled;
+    const Arm arm = {&settled, 0, SIDE_END, given_or(query->load, downstream.loads[SIDE_END])};
+    const Drive drive = {query->drive.analysis.model, query->drive.driver, downstream.slew};
+    Warnings *warnings = query->details ? &call->warnings : NULL;
+    double delay;
+    const bool ok = segment_settle(&object->segment, die, &settled, warnings, &call->error) &&
+                    arms_delay(&arm, 1, drive, &delay, warnings, &call->error) &&
+                    return_delay(call, query, &arm, delay, downstream.delays[SIDE_END]);
+    settled_free(&settled);
+    return ok;
+}
+
+static const ResultKey delay_keys[] = {
+    {"delay", "ps", "in all"},
+    {"downstream_delay", "ps", "the part of it that lies in a tree beyond the end"},
+    {"load", "fF", "at the end"},
+    {"resistance", "ohm", "from end to end"},
+    {"warnings", NULL, "assumptions that the result rests on"},
+    {NULL},
+};
+
+const Command wire_delay_command = {
+    .name = "wire_delay",
+    .summary = "Gives the delay of a segment, driven from its start.",
+    .options = delay_options,
+    .size = sizeof(DelayQuery),
+    .run = run_delay,
+    .returns = "the delay in ps, or with -details a dict",
+    .keys = delay_keys,
+};
+
+static bool parse_pair(Call *call, const OptionType *type, Tcl_Obj *value, void *field)
+{
+    return parse_numbers(call, value, type->detail, SIDE_COUNT, type->form, field);
+}
+
+static void clear_pair(void *field)
+{
+    double *pair = field;
+    pair[SIDE_START] = pair[SIDE_END] = NAN;
+}
+
+static const OptionType loads_type = {"{fF fF}", parse_pair, clear_pair, NULL, &nonnegative_type};
+static const OptionType delays_type = {"{ps ps}", parse_pair, clear_pair, NULL, &number_type};
+
+typedef struct {
+    DriveQuery drive;
+    double loads[SIDE_COUNT], delays[SIDE_COUNT];
+    Scenarios scenarios;
+} TapQuery;
+
+static const Option tap_options[] = {
+    OPTION_GROUP(drive_options, offsetof(TapQuery, drive)),
+    {"-loads", &loads_type, offsetof(TapQuery, loads), NULL, NULL,
+     "at the start and the end (0, or a tree's)"},
+    {"-delays", &delays_type, offsetof(TapQuery, delays), NULL, NULL,
+     "beyond the start and the end (0, or a tree's at each temperature)"},
+    {"-scenarios", &scenarios_type, offsetof(TapQuery, scenarios), NULL, NULL,
+     "temperatures over which the worst skew is made least, in place of -temperature"},
+    {NULL},
+};
+
+static bool add_scenario(Call *call, const TapQuery *query, const Temperature *die,
+                         TapProblem *problem)
+{
+    const bool all_given = given(query->loads[SIDE_START]) && given(query->delays[SIDE_START]);
+    SegmentEnds downstream;
+    if (!find_downstream(call, &query->drive, die, !all_given, &downstream)) {
+        return false;
+    }
+    TapScenario *scenario = &problem->scenarios[problem->scenario_count++];
+    *scenario = (TapScenario){die, downstream.slew};
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        problem->loads[side] = given_or(query->loads[side], downstream.loads[side]);
+        scenario->delays[side] = given_or(query->delays[side], downstream.delays[side]);
+    }
+    return true;
+}
+
+static bool pose_problem(Call *call, const TapQuery *query, TapProblem *problem)
+{
+    const SegmentObject *object = query->drive.on.object->data;
+    *problem = (TapProblem){&object->segment, query->drive.analysis.model, query->drive.driver,
+                            .region = object->tree ? object->tree->die : EMPTY_BOX};
+    if (query->scenarios.count == 0) {
+        return add_scenario(call, query, query_die(&query->drive.on), problem);
+    }
+    bool ok = query->drive.on.temperature.kind == TEMPERATURE_REFERENCE ||
+              fail(&call->error, ERROR_USAGE, "give -temperature or -scenarios, not both");
+    for (size_t i = 0; ok && i < query->scenarios.count; i++) {
+        ok = add_scenario(call, query, &query->scenarios.items[i], problem);
+    }
+    return ok;
+}
+
+static bool return_tap(Call *call, const SegmentObject *object, const TapProblem *problem,
+                       const Tap *tap)
+{
+    Tcl_Obj *dict = Tcl_NewDictObj();
+    dict_put_number(call, dict, "position", tap->position);
+    dict_put(dict, "point", new_point(call, segment_point(problem->segment, tap->position)));
+    dict_put_number(call, dict, "delay", tap->delay);
+    dict_put_number(call, dict, "skew", tap->skew);
+    dict_put_number(call, dict, "centre_skew", tap->centre_skew);
+    dict_put_number(call, dict, "normalized_skew",
+                    tap->delay == 0 ? 0 : 100 * tap->centre_skew / fabs(tap->delay));
+    dict_put_number(call, dict, "detour", tap->detour);
+    if (tap->detour > 0) {
+        dict_put(dict, "detour_side", new_text(tap->detour_side == SIDE_START ? "start" : "end"));
+        dict_put(dict, "detour_path", new_path(call, polyline_path(&tap->detour_path)));
+    }
+    dict_put(dict, "skews", new_numbers(call, tap->skews, problem->scenario_count));
+    if (object->tree) {
+        dict_put(dict, "wire", new_count(object->wire));
+        dict_put_number(call, dict, "present_position", tap_position(object->tree, object->wire));
+        dict_put(dict, "loads", new_numbers(call, problem->loads, SIDE_COUNT));
+    }
+    return call_return_dict(call, dict);
+}
+
+static bool run_tap(Call *call, void *arguments)
+{
+    const TapQuery *query = arguments;
+    TapProblem problem;
+    if (!pose_problem(call, query, &problem)) {
+        return false;
+    }
+    Tap tap;
+    const bool ok = tap_find(&problem, &tap, &call->warnings, &call->error) &&
+                    return_tap(call, query->drive.on.object->data, &problem, &tap);
+    free(tap.detour_path.points);
+    return ok;
+}
+
+static const ResultKey tap_keys[] = {
+    {"position", "um", "of the tap, from the start"},
+    {"point", "um", "where that is; a segment with no path runs along x from the origin"},
+    {"delay", "ps", "from the driver to the later end and beyond it, in the slowest scenario"},
+    {"skew", "ps", "between the two sides, in the worst scenario"},
+    {"centre_skew", "ps", "the same with the tap at the middle, and no detour"},
+    {"normalized_skew", "%", "centre_skew over delay"},
+    {"detour", "um", "of wire to add where no tap will do, else 0"},
+    {"detour_side", NULL, "with a detour: start or end, the end whose load it delays"},
+    {"detour_path", "um", "with a detour on a path: its way from that end and back"},
+    {"skews", "ps", "by which the start is later than the end, in each scenario"},
+    {"wire", NULL, "a tree's segment: the id of the wire that ends on the tap"},
+    {"present_position", "um", "a tree's segment: of the tap as the tree has it"},
+    {"loads", "fF", "a tree's segment: at the start and the end"},
+    {"warnings", NULL, "assumptions that the result rests on"},
+    {NULL},
+};
+
+const Command clock_tap_command = {
+    .name = "clock_tap",
+    .summary = "Finds where to feed a segment so that the clock reaches both ends together.",
+    .options = tap_options,
+    .size = sizeof(TapQuery),
+    .run = run_tap,
+    .returns = "a dict",
+    .keys = tap_keys,
+};
