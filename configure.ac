@@ -16,7 +16,6 @@ AC_SEARCH_LIBS([exp], [m])
 AC_SEARCH_LIBS([pthread_create], [pthread])
 AC_CHECK_HEADER([zlib.h], [], [AC_MSG_ERROR([zlib's headers are missing (zlib1g-dev)])])
 AC_SEARCH_LIBS([inflate], [z], [], [AC_MSG_ERROR([zlib is missing (zlib1g-dev)])])
-THERMOCLOCK_LAPACK
 PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([make check needs Check (package check)])])
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])

@@ -63,7 +63,7 @@ if command -v dpkg-shlibdeps >/dev/null; then
     works_in "lappend auto_path {*}[lmap each \$auto_path {string cat $work/root \$each}]
         package require thermoclock" tclsh8.6
     quietly "$work/root/usr/bin/thermoclock" --version
-    dpkg-deb --field thermoclock_*.deb Depends | grep -q 'tcl8.6.*lapack' || fail "Depends"
+    dpkg-deb --field thermoclock_*.deb Depends | grep -q 'tcl8.6.*zlib' || fail "Depends"
 fi
 
 step "make distcheck"

@@ -8,10 +8,12 @@
 #include <string.h>
 
 #include "base/cosine.h"
+#include "base/limits.h"
 #include "base/memory.h"
 
-#define TOLERANCE 1e-12 /* of the edge flows, relative */
-enum { MAX_ITERATIONS = 500 };
+#define TOLERANCE 1e-12    /* of the edge flows, relative */
+#define MAX_IMBALANCE 1e-4 /* of the heat out against the heat in, relative */
+enum { MAX_ITERATIONS = 500, USUAL_ITERATIONS = 12 };
 
 /* A flow or a temperature, in the two layers that overhang the die. */
 typedef struct {
@@ -130,7 +132,8 @@ static Ladder make_ladder(const Package *package, double cell_area)
 }
 
 /* `aspect` is a cell's height over its width. */
-static bool find_modes(DieSolver *solver, const Ladder *ladder, double aspect, Error *error)
+static bool find_modes(DieSolver *solver, const Ladder *ladder, double aspect, WorkSpan span,
+                       Error *error)
 {
     double *along_x;
     if (!ALLOCATE(solver->modes, solver->rows * solver->columns, error) ||
@@ -140,14 +143,15 @@ static bool find_modes(DieSolver *solver, const Ladder *ladder, double aspect, E
     for (size_t n = 0; n < solver->columns; n++) {
         along_x[n] = cosine_eigenvalue(n, solver->columns) * aspect;
     }
-    for (size_t m = 0; m < solver->rows; m++) {
+    size_t m = 0;
+    for (; m < solver->rows && work_step(span, m, solver->rows, ROWS_A_REPORT, error); m++) {
         const double along_y = cosine_eigenvalue(m, solver->rows) / aspect;
         for (size_t n = 0; n < solver->columns; n++) {
             solver->modes[m * solver->columns + n] = ladder_mode(ladder, along_x[n] + along_y);
         }
     }
     free(along_x);
-    return true;
+    return m == solver->rows;
 }
 
 /* For edges `along` um long, `across` um and `steps` cells apart. */
@@ -187,12 +191,15 @@ static Coupling outside_resistance(const DieSolver *solver, size_t index)
                               (Coupling){o.between + o.to_air, o.to_air, o.to_air});
 }
 
-static void find_diagonal(DieSolver *solver)
+static bool find_diagonal(DieSolver *solver, WorkSpan span, Error *error)
 {
     for (size_t i = 0; i < solver->unknowns; i++) {
         solver->diagonal[i] = outside_resistance(solver, i);
     }
     for (size_t m = 0; m < solver->rows; m++) {
+        if (!work_step(span, m, solver->rows, ROWS_A_REPORT, error)) {
+            return false;
+        }
         for (size_t n = 0; n < solver->columns; n++) {
             const Coupling package = solver->modes[m * solver->columns + n].package;
             Coupling *x = &solver->diagonal[unknown(&solver->x, m, n)];
@@ -201,10 +208,11 @@ static void find_diagonal(DieSolver *solver)
             *y = coupling_add(*y, square(solver->y.weights[m]), package);
         }
     }
+    return true;
 }
 
 static bool set_up(DieSolver *solver, const Package *package, double width, double height,
-                   Error *error)
+                   WorkSpan span, Error *error)
 {
     const size_t rows = solver->rows, columns = solver->columns, unknowns = 2 * (rows + columns);
     const double cell_width = width / (double)columns, cell_height = height / (double)rows;
@@ -216,7 +224,7 @@ static bool set_up(DieSolver *solver, const Package *package, double width, doub
     solver->x = (Edges){.count = rows};
     solver->y = (Edges){.count = columns, .first = 2 * rows};
     solver->plan = cosine_plan(rows, columns, error);
-    if (!solver->plan || !find_modes(solver, &ladder, aspect, error) ||
+    if (!solver->plan || !find_modes(solver, &ladder, aspect, work_part(span, 0, 0.9), error) ||
         !join_edges(&solver->x, package, height, width, columns, error) ||
         !join_edges(&solver->y, package, width, height, rows, error) ||
         !ALLOCATE(solver->diagonal, unknowns, error) || !ALLOCATE(solver->flows, unknowns, error) ||
@@ -225,11 +233,11 @@ static bool set_up(DieSolver *solver, const Package *package, double width, doub
         !ALLOCATE(solver->response, unknowns, error)) {
         return false;
     }
-    find_diagonal(solver);
-    return true;
+    return find_diagonal(solver, work_part(span, 0.9, 1), error);
 }
 
-DieSolver *die_solver_create(const Package *package, Box die, GridShape shape, Error *error)
+DieSolver *die_solver_create(const Package *package, Box die, GridShape shape, WorkSpan span,
+                             Error *error)
 {
     if (shape.rows > MAX_SOLVER_SIDE || shape.columns > MAX_SOLVER_SIDE) {
         error_set(error, ERROR_LIMIT, "-grid {%d %d} is beyond the limit of %d cells a side",
@@ -241,7 +249,7 @@ DieSolver *die_solver_create(const Package *package, Box die, GridShape shape, E
         return NULL;
     }
     *solver = (DieSolver){.rows = (size_t)shape.rows, .columns = (size_t)shape.columns};
-    if (!set_up(solver, package, die.x1 - die.x0, die.y1 - die.y0, error)) {
+    if (!set_up(solver, package, die.x1 - die.x0, die.y1 - die.y0, span, error)) {
         die_solver_free(solver);
         return NULL;
     }
@@ -273,11 +281,14 @@ static inline Pair edge_heat(const DieSolver *solver, const Pair *flows, size_t 
 
 /* The edges' temperatures when `flows` enter at them, and the modes of `power`, if any, at the
  * chip. */
-static void warm_edges(const DieSolver *solver, const Pair *restrict flows, const double *power,
-                       Pair *restrict rises)
+static bool warm_edges(const DieSolver *solver, const Pair *restrict flows, const double *power,
+                       Pair *restrict rises, WorkSpan span, Error *error)
 {
     memset(rises, 0, solver->unknowns * sizeof *rises);
     for (size_t m = 0, i = 0; m < solver->rows; m++) {
+        if (!work_step(span, m, solver->rows, ROWS_A_REPORT, error)) {
+            return false;
+        }
         for (size_t n = 0; n < solver->columns; n++, i++) {
             Pair heat = edge_heat(solver, flows, m, n);
             heat.spreader += power ? solver->modes[i].transfer * power[i] : 0;
@@ -287,6 +298,7 @@ static void warm_edges(const DieSolver *solver, const Pair *restrict flows, cons
             *y = pair_add(*y, solver->y.weights[m], rise);
         }
     }
+    return true;
 }
 
 /* Sets the next direction of search, and returns the preconditioned square of the residual. */
@@ -304,10 +316,13 @@ static double turn_direction(DieSolver *solver, double last_square)
     return residual_square;
 }
 
-static void step_along_direction(DieSolver *solver, double residual_square)
+static bool step_along_direction(DieSolver *solver, double residual_square, WorkSpan span,
+                                 Error *error)
 {
+    if (!warm_edges(solver, solver->direction, NULL, solver->response, span, error)) {
+        return false;
+    }
     double energy = 0;
-    warm_edges(solver, solver->direction, NULL, solver->response);
     for (size_t i = 0; i < solver->unknowns; i++) {
         const Pair outside = couple(outside_resistance(solver, i), solver->direction[i]);
         solver->response[i] = pair_add(solver->response[i], 1, outside);
@@ -318,20 +333,33 @@ static void step_along_direction(DieSolver *solver, double residual_square)
         solver->flows[i] = pair_add(solver->flows[i], step, solver->direction[i]);
         solver->residual[i] = pair_add(solver->residual[i], -step, solver->response[i]);
     }
+    return true;
+}
+
+static bool fail_to_converge(Error *error)
+{
+    return fail(error, ERROR_UNSOLVED,
+                "the heat flow does not converge: check the units of the package's settings");
 }
 
 /* The flows out that leave each edge just as warm as it must be to drive them to the air. */
-static bool find_flows(DieSolver *solver, const double *power)
+static bool find_flows(DieSolver *solver, const double *power, WorkSpan span, Error *error)
 {
     memset(solver->flows, 0, solver->unknowns * sizeof *solver->flows);
-    warm_edges(solver, solver->flows, power, solver->residual);
+    if (!warm_edges(solver, solver->flows, power, solver->residual,
+                    work_open_part(span, 0, USUAL_ITERATIONS), error)) {
+        return false;
+    }
     double residual_square = turn_direction(solver, INFINITY);
     const double goal = square(TOLERANCE) * residual_square;
-    for (int i = 0; i < MAX_ITERATIONS && residual_square > goal; i++) {
-        step_along_direction(solver, residual_square);
+    for (size_t i = 1; i <= MAX_ITERATIONS && residual_square > goal; i++) {
+        if (!step_along_direction(solver, residual_square,
+                                  work_open_part(span, i, USUAL_ITERATIONS), error)) {
+            return false;
+        }
         residual_square = turn_direction(solver, residual_square);
     }
-    return residual_square <= goal && isfinite(goal);
+    return (residual_square <= goal && isfinite(goal)) || fail_to_converge(error);
 }
 
 /* Through the sink under the die, and through the four overhangs. */
@@ -350,21 +378,38 @@ static double heat_to_air(const DieSolver *solver, const double *power)
     return watts;
 }
 
-bool die_solver_solve(DieSolver *solver, double *cells, double *heat_out, Error *error)
+/* Turns the modes of the power into those of the chip's rise, once the edge flows are known. */
+static bool warm_chip(const DieSolver *solver, double *cells, WorkSpan span, Error *error)
 {
-    cosine_forward(solver->plan, cells);
-    if (!find_flows(solver, cells)) {
-        return fail(error, ERROR_UNSOLVED,
-                    "the heat flow does not converge: check the units of the package's settings");
-    }
-    *heat_out = heat_to_air(solver, cells);
     for (size_t m = 0, i = 0; m < solver->rows; m++) {
+        if (!work_step(span, m, solver->rows, ROWS_A_REPORT, error)) {
+            return false;
+        }
         for (size_t n = 0; n < solver->columns; n++, i++) {
             const Mode *mode = &solver->modes[i];
             const Pair drop = couple(mode->package, edge_heat(solver, solver->flows, m, n));
             cells[i] = mode->chip * cells[i] - mode->transfer * drop.spreader;
         }
     }
-    cosine_inverse(solver->plan, cells);
     return true;
+}
+
+bool die_solver_solve(DieSolver *solver, double *cells, double *heat_out, WorkSpan span,
+                      Error *error)
+{
+    double heat_in = 0;
+    for (size_t i = 0; i < solver->rows * solver->columns; i++) {
+        heat_in += cells[i];
+    }
+    if (!cosine_forward(solver->plan, cells, work_part(span, 0, 0.15), error) ||
+        !find_flows(solver, cells, work_part(span, 0.15, 0.8), error)) {
+        return false;
+    }
+    /* The iteration's own residual can fall while rounding takes the true one elsewhere. */
+    *heat_out = heat_to_air(solver, cells);
+    if (!(fabs(*heat_out - heat_in) <= MAX_IMBALANCE * heat_in + 1 / MAX_MAGNITUDE)) {
+        return fail_to_converge(error);
+    }
+    return warm_chip(solver, cells, work_part(span, 0.8, 0.85), error) &&
+           cosine_inverse(solver->plan, cells, work_part(span, 0.85, 1), error);
 }

@@ -101,6 +101,11 @@ static bool finish_axis(MapAxis *axis, double low, double high, Error *error)
 
 bool map_finish(ThermalMap *map, Error *error)
 {
+    return map_finish_within(map, (WorkSpan){0}, error);
+}
+
+bool map_finish_within(ThermalMap *map, WorkSpan span, Error *error)
+{
     map->range = EMPTY_RANGE;
     for (size_t i = 0; i < map->x.count * map->y.count; i++) {
         if (!check_celsius(map->celsius[i], error)) {
@@ -110,7 +115,7 @@ bool map_finish(ThermalMap *map, Error *error)
     }
     return finish_axis(&map->x, map->die.x0, map->die.x1, error) &&
            finish_axis(&map->y, map->die.y0, map->die.y1, error) &&
-           map_prepare_integrals(map, error);
+           map_prepare_integrals(map, span, error);
 }
 
 ThermalMap *map_retain(ThermalMap *map)

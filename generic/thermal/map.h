@@ -4,6 +4,9 @@
 
 #include "base/error.h"
 #include "base/geometry.h"
+#include "base/work_span.h"
+
+enum { ROWS_A_REPORT = 64 }; /* of progress through a grid: a few ms of work on the widest */
 
 /* The integral of T along a stretch of wire, and its first moment about the stretch's start. */
 typedef struct {
@@ -53,6 +56,9 @@ typedef struct {
 ThermalMap *map_create(Box die, size_t rows, size_t columns, Error *error);
 bool map_finish(ThermalMap *map, Error *error);
 
+/* map_finish as a part of long work. */
+bool map_finish_within(ThermalMap *map, WorkSpan span, Error *error);
+
 /* Lays an unfinished map over another box. */
 void map_move(ThermalMap *map, Box die);
 
@@ -78,7 +84,7 @@ double map_mean(const ThermalMap *map);
 Point map_hottest(const ThermalMap *map);
 
 /* The last step of map_finish. */
-bool map_prepare_integrals(ThermalMap *map, Error *error);
+bool map_prepare_integrals(ThermalMap *map, WorkSpan span, Error *error);
 
 /* Exact, along the straight run from `a` to `b`; in constant time unless it slants. */
 HeatIntegral map_integrate(const ThermalMap *map, Point a, Point b);

@@ -70,7 +70,7 @@ double map_at(const ThermalMap *map, Point p)
     return section_at(&row, centres_below(&map->x, p.x), p.x).y;
 }
 
-static bool sum_lines(ThermalMap *map, bool horizontal, Error *error)
+static bool sum_lines(ThermalMap *map, bool horizontal, WorkSpan span, Error *error)
 {
     MapAxis *axis = horizontal ? &map->x : &map->y;
     const size_t lines = horizontal ? map->y.count : map->x.count;
@@ -79,6 +79,9 @@ static bool sum_lines(ThermalMap *map, bool horizontal, Error *error)
         return false;
     }
     for (size_t line = 0; line < lines; line++) {
+        if (!work_step(span, line, lines, ROWS_A_REPORT, error)) {
+            return false;
+        }
         const Section section = {axis, map->celsius + line * across, .along = along};
         HeatIntegral *sums = axis->sums + line * axis->count;
         for (size_t i = 1; i < axis->count; i++) {
@@ -89,9 +92,10 @@ static bool sum_lines(ThermalMap *map, bool horizontal, Error *error)
     return true;
 }
 
-bool map_prepare_integrals(ThermalMap *map, Error *error)
+bool map_prepare_integrals(ThermalMap *map, WorkSpan span, Error *error)
 {
-    return sum_lines(map, true, error) && sum_lines(map, false, error);
+    return sum_lines(map, true, work_part(span, 0, 0.3), error) &&
+           sum_lines(map, false, work_part(span, 0.3, 1), error);
 }
 
 /* From centre `first` to centre `last`, with the moment about `origin`. */

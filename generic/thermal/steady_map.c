@@ -4,7 +4,7 @@
 #include "base/memory.h"
 
 #define AGREEMENT 1e-7 /* K, between one round and the next */
-enum { MAX_ROUNDS = 1000 };
+enum { MAX_ROUNDS = 1000, USUAL_ROUNDS = 4, CELLS_A_REPORT = 1 << 17 };
 
 typedef struct {
     DieSolver *solver;
@@ -17,12 +17,16 @@ typedef struct {
 } Rounds;
 
 /* Solves, into `next`, with the leakage at the map's present temperatures. */
-static bool solve_round(Rounds *rounds, Error *error)
+static bool solve_round(Rounds *rounds, WorkSpan span, Error *error)
 {
     const Leakage leakage = rounds->leakage;
     const double *celsius = rounds->map->celsius;
+    const WorkSpan adding = work_part(span, 0, 0.05);
     HeatBalance balance = {0};
     for (size_t i = 0; i < rounds->count; i++) {
+        if (!work_step(adding, i, rounds->count, CELLS_A_REPORT, error)) {
+            return false;
+        }
         const double watts =
             leakage.watts * (leakage.shares ? leakage.shares[i] : 1 / (double)rounds->count);
         const double leak =
@@ -33,7 +37,8 @@ static bool solve_round(Rounds *rounds, Error *error)
     }
     rounds->map->balance = balance;
     return balance.leakage > MAX_MAGNITUDE ||
-           die_solver_solve(rounds->solver, rounds->next, &rounds->map->balance.heat_out, error);
+           die_solver_solve(rounds->solver, rounds->next, &rounds->map->balance.heat_out,
+                            work_part(span, 0.05, 1), error);
 }
 
 typedef struct {
@@ -58,15 +63,20 @@ static Progress take_round(Rounds *rounds)
 
 /* From a cold start temperatures only rise, to the coolest steady state if there is one. Leakage is
  * convex, so once they rise ever faster there is none. */
-static bool iterate(Rounds *rounds, Error *error)
+static bool iterate(Rounds *rounds, WorkSpan span, Error *error)
 {
     const Leakage leakage = rounds->leakage;
+    const WorkSpan start = work_part(span, 0, 0.02), rest = work_part(span, 0.02, 1);
     for (size_t i = 0; i < rounds->count; i++) {
+        if (!work_step(start, i, rounds->count, CELLS_A_REPORT, error)) {
+            return false;
+        }
         rounds->map->celsius[i] = rounds->ambient;
         rounds->last_step[i] = INFINITY;
     }
-    for (int round = 0; round < MAX_ROUNDS; round++) {
-        if (!solve_round(rounds, error)) {
+    for (size_t round = 0; round < MAX_ROUNDS; round++) {
+        const WorkSpan part = leakage.watts > 0 ? work_open_part(rest, round, USUAL_ROUNDS) : rest;
+        if (!solve_round(rounds, part, error)) {
             return false;
         }
         const Progress progress = take_round(rounds);
@@ -91,7 +101,7 @@ static bool iterate(Rounds *rounds, Error *error)
 }
 
 ThermalMap *steady_map(DieSolver *solver, const Raster *power, Leakage leakage, double ambient,
-                       Error *error)
+                       WorkSpan span, Error *error)
 {
     Rounds rounds = {solver,
                      power->cells,
@@ -100,8 +110,9 @@ ThermalMap *steady_map(DieSolver *solver, const Raster *power, Leakage leakage, 
                      map_create(power->die, power->rows, power->columns, error),
                      power->rows * power->columns};
     if (!rounds.map || !ALLOCATE(rounds.next, rounds.count, error) ||
-        !ALLOCATE(rounds.last_step, rounds.count, error) || !iterate(&rounds, error) ||
-        !map_finish(rounds.map, error)) {
+        !ALLOCATE(rounds.last_step, rounds.count, error) ||
+        !iterate(&rounds, work_part(span, 0, 0.9), error) ||
+        !map_finish_within(rounds.map, work_part(span, 0.9, 1), error)) {
         map_release(rounds.map);
         rounds.map = NULL;
     }

@@ -6,4 +6,4 @@
 
 /* `power` is in W, on the solver's cells; the map lies over its die. `ambient` is in C. */
 ThermalMap *steady_map(DieSolver *solver, const Raster *power, Leakage leakage, double ambient,
-                       Error *error);
+                       WorkSpan span, Error *error);

@@ -2,20 +2,19 @@
  * each edge, which keeps the error of second order despite the metal's corners. */
 #include "wire/cross_section.h"
 
+#include "base/band_matrix.h"
 #include "base/memory.h"
 
-#define ISOTHERMAL 1e6   /* the metal's links over the best that the dielectric offers */
-#define FAR 100.0        /* where space ends, in sizes of the structure */
-#define FINEST 0.005     /* where cells stop shrinking, in sizes of the least feature */
-#define MAX_SPREAD 1e6   /* of the greatest length over the least */
-#define MAX_CONTRAST 1e4 /* likewise of conductivities */
-#define MAX_BAND 4e7     /* numbers in the matrix */
-#define SAME_EDGE 1e-9   /* relative */
+#define ISOTHERMAL 1e6     /* the metal's links over the best that the dielectric offers */
+#define FAR 100.0          /* where space ends, in sizes of the structure */
+#define FINEST 0.005       /* where cells stop shrinking, in sizes of the least feature */
+#define MAX_SPREAD 1e6     /* of the greatest length over the least */
+#define MAX_CONTRAST 1e4   /* likewise of conductivities */
+#define MAX_BAND 4e7       /* numbers in the matrix */
+#define MAX_HEAT_LOST 0.01 /* to rounding, over the heat that the lines make */
+#define SAME_EDGE 1e-9     /* relative */
 
-/* LAPACK's banded Cholesky solver. */
-void dpbsv_(const char *triangle, const int *order, const int *diagonals, const int *columns,
-            double *band, const int *band_stride, double *right, const int *right_stride, int *info,
-            size_t triangle_length);
+enum { CELLS_A_MESH_REPORT = 2048 };
 
 /* Rising coordinates (um) at which the material changes, from 0 to the boundary. */
 typedef struct {
@@ -37,9 +36,11 @@ typedef struct {
 
 typedef struct {
     GridAxis x, y;
-    size_t cells, diagonals;
+    size_t cells;
     double *vertical, *lateral; /* resistances from a cell's middle to its faces */
-    double *band, *rise;
+    BandMatrix links;
+    double *rise; /* each cell's heat, until it is solved for */
+    double heat;  /* in all */
 } Mesh;
 
 static void add_break(Breaks *breaks, double at)
@@ -216,17 +217,12 @@ static double dielectric_at(const Stack *stack, double y)
     return stack->slabs[i].conductivity;
 }
 
-static double *diagonal_of(const Mesh *mesh, size_t cell)
-{
-    return &mesh->band[cell * (mesh->diagonals + 1)];
-}
-
 static void join(const Mesh *mesh, size_t earlier, size_t later, const double *halves)
 {
     const double resistance = halves[earlier] + halves[later];
-    *diagonal_of(mesh, earlier) += 1 / resistance;
-    *diagonal_of(mesh, later) += 1 / resistance;
-    diagonal_of(mesh, earlier)[later - earlier] = -1 / resistance;
+    *band_column(&mesh->links, earlier) += 1 / resistance;
+    *band_column(&mesh->links, later) += 1 / resistance;
+    band_column(&mesh->links, earlier)[later - earlier] = -1 / resistance;
 }
 
 /* The middle line makes a unit of heat in each um^2. Cells to the left and below come first. */
@@ -252,11 +248,12 @@ static void add_cell(const Problem *problem, const Mesh *mesh, size_t column, si
         join(mesh, cell - mesh->y.stride, cell, mesh->vertical);
     }
     if (row == 0 || (row + 1 == mesh->y.cells && section->top == TOP_COOLED)) {
-        *diagonal_of(mesh, cell) += 1 / mesh->vertical[cell];
+        *band_column(&mesh->links, cell) += 1 / mesh->vertical[cell];
     }
 }
 
-static bool build_mesh(const Problem *problem, int resolution, Mesh *mesh, Error *error)
+static bool build_mesh(const Problem *problem, int resolution, Mesh *mesh, WorkSpan span,
+                       Error *error)
 {
     if (!divide_axis(&mesh->x, &problem->x_breaks, problem->finest, resolution, error) ||
         !divide_axis(&mesh->y, &problem->y_breaks, problem->finest, resolution, error)) {
@@ -264,10 +261,10 @@ static bool build_mesh(const Problem *problem, int resolution, Mesh *mesh, Error
     }
     const bool wide = mesh->x.cells > mesh->y.cells;
     mesh->cells = mesh->x.cells * mesh->y.cells;
-    mesh->diagonals = wide ? mesh->y.cells : mesh->x.cells;
-    mesh->x.stride = wide ? mesh->diagonals : 1;
-    mesh->y.stride = wide ? 1 : mesh->diagonals;
-    if ((double)mesh->cells * (double)mesh->diagonals > MAX_BAND) {
+    mesh->links = (BandMatrix){mesh->cells, wide ? mesh->y.cells : mesh->x.cells};
+    mesh->x.stride = wide ? mesh->links.diagonals : 1;
+    mesh->y.stride = wide ? 1 : mesh->links.diagonals;
+    if ((double)mesh->cells * (double)mesh->links.diagonals > MAX_BAND) {
         return fail(error, ERROR_LIMIT,
                     "a mesh of %zu by %zu cells is too large: lower -resolution, or give fewer "
                     "-neighbours or -dielectrics",
@@ -275,24 +272,19 @@ static bool build_mesh(const Problem *problem, int resolution, Mesh *mesh, Error
     }
     if (!ALLOCATE(mesh->vertical, mesh->cells, error) ||
         !ALLOCATE(mesh->lateral, mesh->cells, error) || !ALLOCATE(mesh->rise, mesh->cells, error) ||
-        !ALLOCATE(mesh->band, mesh->cells * (mesh->diagonals + 1), error)) {
+        !ALLOCATE(mesh->links.entries, mesh->cells * (mesh->links.diagonals + 1), error)) {
         return false;
     }
-    for (size_t column = 0; column < mesh->x.cells; column++) {
-        for (size_t row = 0; row < mesh->y.cells; row++) {
+    for (size_t column = 0, done = 0; column < mesh->x.cells; column++) {
+        for (size_t row = 0; row < mesh->y.cells; row++, done++) {
+            if (!work_step(span, done, mesh->cells, CELLS_A_MESH_REPORT, error)) {
+                return false;
+            }
             add_cell(problem, mesh, column, row);
+            mesh->heat += mesh->rise[cell_index(mesh, column, row)];
         }
     }
     return true;
-}
-
-static bool solve_mesh(const Mesh *mesh, Error *error)
-{
-    const int order = (int)mesh->cells, diagonals = (int)mesh->diagonals, stride = diagonals + 1;
-    const int columns = 1;
-    int info = 0;
-    dpbsv_("L", &order, &diagonals, &columns, mesh->band, &stride, mesh->rise, &order, &info, 1);
-    return info == 0 || fail(error, ERROR_UNSOLVED, "the cross-section is too extreme to solve");
 }
 
 static double heat_leaving(const Mesh *mesh, size_t row)
@@ -305,7 +297,8 @@ static double heat_leaving(const Mesh *mesh, size_t row)
     return sum;
 }
 
-static Conductance measure(const CrossSection *section, const Mesh *mesh)
+static bool measure(const CrossSection *section, const Mesh *mesh, Conductance *result,
+                    Error *error)
 {
     size_t row = 0;
     while (line_at(section, mesh, 0, row) != 0) {
@@ -313,33 +306,40 @@ static Conductance measure(const CrossSection *section, const Mesh *mesh)
     }
     const double total = 1e12 / mesh->rise[cell_index(mesh, 0, row)];
     const double up = section->top == TOP_COOLED ? heat_leaving(mesh, mesh->y.cells - 1) : 0;
-    const double share = up / (up + heat_leaving(mesh, 0));
-    return (Conductance){total * (1 - share), total * share, .cells = mesh->cells};
+    const double out = up + heat_leaving(mesh, 0), share = up / out;
+    *result = (Conductance){total * (1 - share), total * share, .cells = mesh->cells};
+    return fabs(out / mesh->heat - 1) <= MAX_HEAT_LOST ||
+           fail(error, ERROR_UNSOLVED, "rounding loses %.2g %% of the heat",
+                100 * fabs(out / mesh->heat - 1));
 }
 
-static bool solve_at(const Problem *problem, int resolution, Conductance *result, Error *error)
+static bool solve_at(const Problem *problem, int resolution, Conductance *result, WorkSpan span,
+                     Error *error)
 {
     Mesh mesh = {0};
-    const bool ok = build_mesh(problem, resolution, &mesh, error) && solve_mesh(&mesh, error);
-    if (ok) {
-        *result = measure(problem->section, &mesh);
+    const bool ok = build_mesh(problem, resolution, &mesh, work_part(span, 0, 0.05), error) &&
+                    band_solve(&mesh.links, mesh.rise, work_part(span, 0.05, 1), error) &&
+                    measure(problem->section, &mesh, result, error);
+    if (!ok && error->kind == ERROR_UNSOLVED) {
+        error_prefix(error, "the cross-section is too extreme to solve");
     }
     free(mesh.x.edges);
     free(mesh.y.edges);
     free(mesh.vertical);
     free(mesh.lateral);
-    free(mesh.band);
+    free(mesh.links.entries);
     free(mesh.rise);
     return ok;
 }
 
-bool cross_section_solve(const CrossSection *section, Conductance *result, Error *error)
+bool cross_section_solve(const CrossSection *section, Conductance *result, WorkSpan span,
+                         Error *error)
 {
     Problem problem;
     Conductance fine, coarse;
     if (!check_section(section, error) || !pose(&problem, section, error) ||
-        !solve_at(&problem, section->resolution, &fine, error) ||
-        !solve_at(&problem, section->resolution / 2, &coarse, error)) {
+        !solve_at(&problem, section->resolution, &fine, work_part(span, 0, 0.9), error) ||
+        !solve_at(&problem, section->resolution / 2, &coarse, work_part(span, 0.9, 1), error)) {
         return false;
     }
     *result = (Conductance){blend(coarse.to_die, fine.to_die, 4.0 / 3),

@@ -1,6 +1,7 @@
 /* Steady conduction through the cross-section of a line, alone or among its neighbours. */
 #pragma once
 
+#include "base/work_span.h"
 #include "wire/layer.h"
 
 enum { MAX_SLABS = 32, MAX_NEIGHBOURS = 32, MAX_RESOLUTION = 64, ENDLESS = -1 };
@@ -35,4 +36,5 @@ typedef struct {
 } Conductance;
 
 /* Solves at the given resolution and at half of it, and extrapolates. */
-bool cross_section_solve(const CrossSection *section, Conductance *result, Error *error);
+bool cross_section_solve(const CrossSection *section, Conductance *result, WorkSpan span,
+                         Error *error);

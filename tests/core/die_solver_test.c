@@ -37,12 +37,12 @@ START_TEST(cosine_matches_its_definition)
         Error error;
         CosinePlan *plan = cosine_plan(rows, columns, &error);
         assert_ok(plan, error);
-        cosine_forward(plan, matrix);
+        assert_ok(cosine_forward(plan, matrix, (WorkSpan){0}, &error), error);
         for (size_t i = 0; i < rows * columns; i++) {
             ck_assert_double_eq_tol(matrix[i], mode_by_definition(original, rows, columns, i),
                                     1e-12);
         }
-        cosine_inverse(plan, matrix);
+        assert_ok(cosine_inverse(plan, matrix, (WorkSpan){0}, &error), error);
         for (size_t i = 0; i < rows * columns; i++) {
             ck_assert_double_eq_tol(matrix[i], original[i], 1e-12);
         }
@@ -160,8 +160,9 @@ START_TEST(solver_matches_elimination)
         eliminate(&network);
 
         Error error;
-        DieSolver *solver = die_solver_create(&package, die, grid, &error);
-        assert_ok(solver && die_solver_solve(solver, cells, &heat_out, &error), error);
+        DieSolver *solver = die_solver_create(&package, die, grid, (WorkSpan){0}, &error);
+        assert_ok(solver && die_solver_solve(solver, cells, &heat_out, (WorkSpan){0}, &error),
+                  error);
         for (int i = 0; i < count; i++) {
             ck_assert_double_eq_tol(cells[i] / network.rise[i], 1, 1e-8);
         }

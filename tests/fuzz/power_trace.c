@@ -17,7 +17,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         floorplan_add(&floorplan, "b", (Box){100, 0, 300, 100}, &error) &&
         floorplan_finish(&floorplan, &error) &&
         text_open_memory(&reader, "trace", data, size, &error)) {
-        power_trace_read(&reader, &floorplan, size % 2 ? NONE : 1, &power, &warnings, &error);
+        power_trace_read(&reader, &floorplan, size % 2 ? NONE : 1, &power, (WorkSpan){0}, &warnings,
+                         &error);
     }
     floorplan_free(&floorplan);
     text_close(&reader);

@@ -19,7 +19,7 @@ find "$generic" -name '*.c' ! -path '*/generic/tcl/*' -print0 | xargs -0 -n 1 -P
 
 for target in "$@"; do
     clang $flags -fsanitize=fuzzer,$sanitizers -I"$generic" "$here/$target.c" core/*.o \
-        -llapack -lblas -lz -lm -o "$target"
+        -lz -lm -o "$target"
     mkdir -p "$target.corpus"
     [ "$target" = tree ] && seeds=$here/../fixtures || seeds=$here/seeds/$target
     if ! "./$target" -max_total_time="$seconds" -timeout=10 -rss_limit_mb=2048 -max_len=16384 \

@@ -5,7 +5,7 @@
 #include "base/limits.h"
 #include "base/memory.h"
 
-enum { POWER_FIELDS = 4 };
+enum { POWER_FIELDS = 4, LINES_A_REPORT = 4096 };
 
 typedef struct {
     TextReader *reader;
@@ -130,13 +130,13 @@ static void warn_of_unlisted(const Report *report, Warnings *warnings)
     }
 }
 
-bool power_report_read(TextReader *reader, const Design *design, const Raster *power,
+bool power_report_read(TextReader *reader, const Design *design, const Raster *power, WorkSpan span,
                        Warnings *warnings, Error *error)
 {
     Report report = {reader, design, power, .error = error};
     bool ok = ALLOCATE(report.listed, design->instance_names.count, error);
     while (ok && text_next_line(reader, error)) {
-        ok = read_line(&report);
+        ok = work_open_step(span, reader->number, LINES_A_REPORT, error) && read_line(&report);
     }
     ok = ok && !reader->failed &&
          (report.count > 0 ||

@@ -2,10 +2,11 @@
  * switching, leakage and total watts, and its name. */
 #pragma once
 
+#include "base/work_span.h"
 #include "design/design.h"
 #include "formats/text/text.h"
 #include "thermal/raster.h"
 
 /* Adds each instance's total, over its box. */
-bool power_report_read(TextReader *reader, const Design *design, const Raster *power,
+bool power_report_read(TextReader *reader, const Design *design, const Raster *power, WorkSpan span,
                        Warnings *warnings, Error *error);

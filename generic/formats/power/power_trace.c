@@ -5,6 +5,8 @@
 #include "base/memory.h"
 #include "formats/text/table.h"
 
+enum { NUMBERS_A_REPORT = 1 << 15 };
+
 typedef struct {
     size_t field; /* its place in a row, plus 1; 0 until the header names it */
     double scale; /* W in its unit */
@@ -111,11 +113,13 @@ static bool read_row(PowerRows *trace, bool wanted)
     return true;
 }
 
-static bool read_rows(PowerRows *trace, int row)
+static bool read_rows(PowerRows *trace, int row, WorkSpan span)
 {
     const TextReader *reader = trace->table.reader;
+    const size_t period = 1 + NUMBERS_A_REPORT / trace->floorplan->names.count;
     for (; table_next_row(&trace->table, trace->error); trace->rows++) {
-        if (!read_row(trace, row == NONE || (size_t)row == trace->rows)) {
+        if (!work_open_step(span, trace->rows, period, trace->error) ||
+            !read_row(trace, row == NONE || (size_t)row == trace->rows)) {
             return false;
         }
     }
@@ -131,11 +135,11 @@ static bool read_rows(PowerRows *trace, int row)
 }
 
 bool power_trace_read(TextReader *reader, const Floorplan *floorplan, int row, const Raster *power,
-                      Warnings *warnings, Error *error)
+                      WorkSpan span, Warnings *warnings, Error *error)
 {
     PowerRows trace = {{reader, warnings, .tabs_are_blanks = true}, floorplan, .error = error};
     const bool ok = ALLOCATE(trace.blocks, floorplan->names.count, error) && read_header(&trace) &&
-                    read_rows(&trace, row);
+                    read_rows(&trace, row, span);
     const Raster cells = {floorplan->die, power->rows, power->columns, power->cells};
     for (size_t i = 0; ok && i < floorplan->names.count; i++) {
         raster_spread(&cells, floorplan->boxes[i],

@@ -1,6 +1,7 @@
 /* HotSpot's power trace (.ptrace): a row of blocks' names, then rows of their watts. */
 #pragma once
 
+#include "base/work_span.h"
 #include "formats/text/text.h"
 #include "thermal/floorplan.h"
 #include "thermal/raster.h"
@@ -8,4 +9,4 @@
 /* Adds one row, counted from 0, or with NONE the mean of all. The floorplan is laid over the die of
  * `power`. */
 bool power_trace_read(TextReader *reader, const Floorplan *floorplan, int row, const Raster *power,
-                      Warnings *warnings, Error *error);
+                      WorkSpan span, Warnings *warnings, Error *error);

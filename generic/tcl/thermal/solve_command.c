@@ -3,6 +3,7 @@
 #include "formats/power/floorplan_file.h"
 #include "formats/power/hotspot_config.h"
 #include "tcl/design/design_commands.h"
+#include "tcl/physical_values.h"
 #include "tcl/thermal/map_commands.h"
 #include "tcl/thermal/workload.h"
 #include "thermal/steady_map.h"
@@ -49,6 +50,7 @@ typedef struct {
     Tcl_Obj *workloads;
     SolverSettings settings;
     Leakage leakage;
+    WorkOptions work;
 } SolveQuery;
 
 static const Option solve_options[] = {
@@ -75,6 +77,8 @@ static const Option solve_options[] = {
      "where -leakage holds; otherwise 25"},
     {"-leakage_tc", &nonnegative_type, offsetof(SolveQuery, leakage.growth), "1/C", NULL,
      "leakage goes as exp(tc (T - tref)); otherwise 0.036"},
+    {"-progress", &value_type, offsetof(SolveQuery, work.progress), "COMMAND", NULL,
+     "called with a stage and the fraction of it done; -code break or an error cancels the work"},
     {NULL},
 };
 
@@ -82,6 +86,7 @@ static const Option solve_options[] = {
 typedef struct {
     Call *call;
     SolveQuery *query;
+    Work work;
     Floorplan floorplan;
     DieSolver *solver;
     double *leakage_shares;
@@ -204,13 +209,14 @@ static bool set_up(Setup *setup)
     package_complete(&query->settings.package);
     package_warn(&query->settings.package, &setup->call->warnings);
     warn_of_oblong_cells(query, die, &setup->call->warnings);
-    setup->solver = die_solver_create(&query->settings.package, die, *grid, error);
+    setup->solver = die_solver_create(&query->settings.package, die, *grid,
+                                      work_stage(&setup->work, "package"), error);
     const bool blocks_leak = query->settings.leaks && !own_leakage && query->floorplan_path;
     return setup->solver && (!blocks_leak || leak_in_blocks(setup, *grid));
 }
 
 /* A map's warnings are those of the set-up and of its own workload. */
-static Tcl_Obj *solve_workload(Setup *setup, const Workload *workload)
+static Tcl_Obj *solve_workload(Setup *setup, const Workload *workload, WorkSpan span)
 {
     Call *call = setup->call;
     const SolveQuery *query = setup->query;
@@ -220,22 +226,24 @@ static Tcl_Obj *solve_workload(Setup *setup, const Workload *workload)
     Tcl_Obj *name = NULL;
     if (ALLOCATE(power.cells, power.rows * power.columns, &call->error) &&
         workload_spread(call, workload, query->floorplan_path ? &setup->floorplan : NULL,
-                        query->design ? query->design->data : NULL, &power)) {
+                        query->design ? query->design->data : NULL, &power,
+                        work_part(span, 0, 0.1))) {
         name = new_map(call, steady_map(setup->solver, &power, query->leakage,
-                                        query->settings.package.ambient, &call->error));
+                                        query->settings.package.ambient, work_part(span, 0.1, 1),
+                                        &call->error));
     }
     free(power.cells);
     call->warnings.count = shared_warnings;
     return name;
 }
 
-static Tcl_Obj *solve_listed(Setup *setup, Tcl_Obj *options)
+static Tcl_Obj *solve_listed(Setup *setup, Tcl_Obj *options, WorkSpan span)
 {
     Workload own = {0};
     Tcl_Obj *name = NULL;
     if (options_parse_dict(setup->call, workload_options, options, &own)) {
         const Workload merged = workload_merge(&own, &setup->query->workload);
-        name = solve_workload(setup, &merged);
+        name = solve_workload(setup, &merged, span);
     }
     options_release(workload_options, &own);
     return name;
@@ -250,7 +258,7 @@ static void destroy_maps(Call *call, Tcl_Obj *names)
     discard(names);
 }
 
-static Tcl_Obj *solve_each(Setup *setup)
+static Tcl_Obj *solve_each(Setup *setup, WorkSpan span)
 {
     Call *call = setup->call;
     Words workloads;
@@ -260,7 +268,12 @@ static Tcl_Obj *solve_each(Setup *setup)
     }
     Tcl_Obj *names = new_list();
     for (size_t i = 0; i < workloads.count; i++) {
-        Tcl_Obj *name = solve_listed(setup, workloads.items[i]);
+        const double count = (double)workloads.count;
+        const WorkSpan part = work_part(span, (double)i / count, (double)(i + 1) / count);
+        /* A callback may have used the list as another type, which frees its items. */
+        Tcl_Obj *name = parse_words(call, setup->query->workloads, &workloads)
+                            ? solve_listed(setup, workloads.items[i], part)
+                            : NULL;
         if (!name) {
             error_prefix(&call->error, "-workloads: workload %zu", i);
             destroy_maps(call, names);
@@ -274,10 +287,12 @@ static Tcl_Obj *solve_each(Setup *setup)
 static bool run_solve(Call *call, void *arguments)
 {
     SolveQuery *query = arguments;
-    Setup setup = {call, query};
+    Setup setup = {call, query, work_from(call, &query->work)};
+    const WorkSpan span = work_stage(&setup.work, "temperatures");
     Tcl_Obj *result = NULL;
     if (set_up(&setup)) {
-        result = query->workloads ? solve_each(&setup) : solve_workload(&setup, &query->workload);
+        result = query->workloads ? solve_each(&setup, span)
+                                  : solve_workload(&setup, &query->workload, span);
     }
     die_solver_free(setup.solver);
     free(setup.leakage_shares);

@@ -4,6 +4,8 @@
 #include "formats/power/power_report.h"
 #include "formats/power/power_trace.h"
 
+enum { CELLS_A_BOX_REPORT = 1 << 21 }; /* were each box to cover the whole die */
+
 static bool parse_power_box(Call *call, const OptionType *type, Tcl_Obj *value, void *field)
 {
     double n[5];
@@ -76,11 +78,15 @@ static bool check_sources(const Workload *workload, bool has_blocks, bool has_in
            fail(error, ERROR_USAGE, "there is no power: give -power, -power_report or -boxes");
 }
 
-static bool add_boxes(PowerBoxes boxes, const Raster *power, Error *error)
+static bool add_boxes(PowerBoxes boxes, const Raster *power, WorkSpan span, Error *error)
 {
     const Box die = power->die;
     const double rounding = 1e-9 * (die.x1 - die.x0 + die.y1 - die.y0);
+    const size_t period = 1 + CELLS_A_BOX_REPORT / (power->rows * power->columns);
     for (size_t i = 0; i < boxes.count; i++) {
+        if (!work_step(span, i, boxes.count, period, error)) {
+            return false;
+        }
         const Box box = boxes.items[i].box;
         if (larger(larger(die.x0 - box.x0, box.x1 - die.x1),
                    larger(die.y0 - box.y0, box.y1 - die.y1)) > rounding) {
@@ -93,19 +99,20 @@ static bool add_boxes(PowerBoxes boxes, const Raster *power, Error *error)
 }
 
 bool workload_spread(Call *call, const Workload *workload, const Floorplan *floorplan,
-                     const Design *design, const Raster *power)
+                     const Design *design, const Raster *power, WorkSpan span)
 {
     Warnings *warnings = &call->warnings;
     Error *error = &call->error;
     TextReader trace = {0}, report = {0};
     const bool ok =
         check_sources(workload, floorplan != NULL, design != NULL, error) &&
-        (!workload->trace_path ||
-         (text_open(&trace, workload->trace_path, error) &&
-          power_trace_read(&trace, floorplan, workload->row, power, warnings, error))) &&
-        (!workload->report_path || (text_open(&report, workload->report_path, error) &&
-                                    power_report_read(&report, design, power, warnings, error))) &&
-        add_boxes(workload->boxes, power, error);
+        (!workload->trace_path || (text_open(&trace, workload->trace_path, error) &&
+                                   power_trace_read(&trace, floorplan, workload->row, power,
+                                                    work_part(span, 0, 0.4), warnings, error))) &&
+        (!workload->report_path ||
+         (text_open(&report, workload->report_path, error) &&
+          power_report_read(&report, design, power, work_part(span, 0.4, 0.8), warnings, error))) &&
+        add_boxes(workload->boxes, power, work_part(span, 0.8, 1), error);
     text_close(&trace);
     text_close(&report);
     for (size_t i = 0; given(workload->scale) && i < power->rows * power->columns; i++) {

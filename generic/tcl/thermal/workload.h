@@ -1,6 +1,7 @@
 /* The power of one workload, as thermal_map solve takes it. */
 #pragma once
 
+#include "base/work_span.h"
 #include "design/design.h"
 #include "tcl/binding/values.h"
 #include "thermal/floorplan.h"
@@ -31,4 +32,4 @@ Workload workload_merge(const Workload *own, const Workload *common);
 
 /* Puts a workload's watts on zeroed cells. The floorplan and the design may be NULL. */
 bool workload_spread(Call *call, const Workload *workload, const Floorplan *floorplan,
-                     const Design *design, const Raster *power);
+                     const Design *design, const Raster *power, WorkSpan span);

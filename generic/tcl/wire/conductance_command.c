@@ -45,22 +45,29 @@ static bool parse_stack(Call *call, const OptionType *type, Tcl_Obj *value, void
 static const OptionType stack_type = {"{{um K} ...}", parse_stack};
 static const OptionType top_type = CHOICE_TYPE("insulated", "cooled");
 
+typedef struct {
+    CrossSection section;
+    WorkOptions work;
+} ConductanceQuery;
+
 static const Option conductance_options[] = {
-    {"LAYER", &layer_type, offsetof(CrossSection, layer), NULL, REQUIRED,
+    {"LAYER", &layer_type, offsetof(ConductanceQuery, section.layer), NULL, REQUIRED,
      "the line's width, thickness, height and dielectric"},
-    {"-spacing", &positive_type, offsetof(CrossSection, spacing), "um", NULL,
+    {"-spacing", &positive_type, offsetof(ConductanceQuery, section.spacing), "um", NULL,
      "between the line and its like; without it the line is alone"},
-    {"-neighbours", &index_type, offsetof(CrossSection, neighbours), NULL, NULL,
+    {"-neighbours", &index_type, offsetof(ConductanceQuery, section.neighbours), NULL, NULL,
      "on each side; by default they have no end"},
-    {"-neighbour_heat", &nonnegative_type, offsetof(CrossSection, neighbour_heat), NULL, "1",
-     "heat in each neighbour over the line's own; 0 if they are idle"},
-    {"-dielectrics", &stack_type, offsetof(CrossSection, stack), NULL, NULL,
+    {"-neighbour_heat", &nonnegative_type, offsetof(ConductanceQuery, section.neighbour_heat), NULL,
+     "1", "heat in each neighbour over the line's own; 0 if they are idle"},
+    {"-dielectrics", &stack_type, offsetof(ConductanceQuery, section.stack), NULL, NULL,
      "thickness and conductivity (or oxide, low-k or air) from the die to the chip's top; by "
      "default the layer's dielectric fills all space"},
-    {"-top", &top_type, offsetof(CrossSection, top), NULL, "insulated",
+    {"-top", &top_type, offsetof(ConductanceQuery, section.top), NULL, "insulated",
      "the upper face of -dielectrics"},
-    {"-resolution", &count_type, offsetof(CrossSection, resolution), NULL, "2",
+    {"-resolution", &count_type, offsetof(ConductanceQuery, section.resolution), NULL, "2",
      "fineness of the mesh, an even number"},
+    {"-progress", &value_type, offsetof(ConductanceQuery, work.progress), "COMMAND", NULL,
+     "called with a stage and the fraction of it done; -code break or an error cancels the work"},
     {NULL},
 };
 
@@ -98,10 +105,12 @@ static bool complete_section(CrossSection *section, Error *error)
 
 static bool run_conductance(Call *call, void *arguments)
 {
-    CrossSection *section = arguments;
+    ConductanceQuery *query = arguments;
+    CrossSection *section = &query->section;
+    const Work work = work_from(call, &query->work);
     Conductance g;
     if (!complete_section(section, &call->error) ||
-        !cross_section_solve(section, &g, &call->error)) {
+        !cross_section_solve(section, &g, work_stage(&work, "conduction"), &call->error)) {
         return false;
     }
     layer_warn_cooling(&section->layer, &call->warnings);
@@ -119,7 +128,7 @@ const Command wire_conductance_command = {
     .name = "wire_conductance",
     .summary = "Finds how well a line is cooled, by solving conduction in its cross-section.",
     .options = conductance_options,
-    .size = sizeof(CrossSection),
+    .size = sizeof(ConductanceQuery),
     .run = run_conductance,
     .returns = "a dict",
     .keys = conductance_keys,
