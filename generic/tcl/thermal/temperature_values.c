@@ -1,5 +1,6 @@
 /* TEMP, and heat along a wire, as option values. */
 #include <string.h>
+#include <unistd.h>
 
 #include "base/limits.h"
 #include "base/memory.h"
@@ -104,6 +105,15 @@ static void release_heat(void *field)
 
 const OptionType heat_type = {"HEAT", parse_heat, NULL, release_heat};
 
+/* By its folder or its extension, or because there is such a file, which a safe interpreter must
+ * not learn. */
+static bool is_file_name(const Call *call, const char *text)
+{
+    const char *dot = strrchr(text, '.');
+    const bool extension = dot && lower_case(dot[1]) >= 'a' && lower_case(dot[1]) <= 'z' && dot[2];
+    return strchr(text, '/') || extension || (!Tcl_IsSafe(call->interp) && access(text, F_OK) == 0);
+}
+
 static bool parse_temperature(Call *call, const OptionType *type, Tcl_Obj *value, void *field)
 {
     (void)type;
@@ -124,6 +134,12 @@ static bool parse_temperature(Call *call, const OptionType *type, Tcl_Obj *value
         return parse_as(call, &celsius_type, words.items[0], &temperature->uniform);
     }
     const Object *map = object_lookup(call->interp, &map_class, value);
+    if (!map && is_file_name(call, Tcl_GetString(value))) {
+        return fail(
+            &call->error, words.count == 1 ? ERROR_OBJECT : ERROR_VALUE,
+            "\"%.200s\" looks like a file's name: read it with thermal_map read, and give the map",
+            Tcl_GetString(value));
+    }
     if (!map) {
         return fail(
             &call->error, words.count == 1 ? ERROR_OBJECT : ERROR_VALUE,
