@@ -8,6 +8,21 @@ static void complete_slab(PackageSlab *slab, double thickness, double conductivi
                           given_or(slab->conductivity, conductivity)};
 }
 
+/* The spreader and the sink become films that neither resist heat nor spread it. */
+void package_leave_bare(Package *package, Box die, PackageSlab coating, double htc)
+{
+    const PackageSlab film = {0.1, 10};
+    complete_slab(&package->interface, given_or(coating.thickness, film.thickness),
+                  given_or(coating.conductivity, film.conductivity));
+    complete_slab(&package->spreader, film.thickness, film.conductivity);
+    complete_slab(&package->sink, film.thickness, film.conductivity);
+    package->spreader_side =
+        given_or(package->spreader_side, larger(die.x1 - die.x0, die.y1 - die.y0));
+    package->sink_side = given_or(package->sink_side, package->spreader_side);
+    package->r_convec =
+        given_or(package->r_convec, 1 / (htc * square(package->sink_side * METRES_PER_UM)));
+}
+
 void package_complete(Package *package)
 {
     complete_slab(&package->chip, 150, 100);

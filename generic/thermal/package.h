@@ -29,6 +29,10 @@ typedef struct {
     const double *shares; /* of `watts`, for each cell; NULL if they are equal */
 } Leakage;
 
+/* Makes the settings not yet made those of a bare die under a coating, which loses `htc` W/(m^2 K)
+ * to the air. */
+void package_leave_bare(Package *package, Box die, PackageSlab coating, double htc);
+
 /* Gives HotSpot's defaults to the settings not yet made. */
 void package_complete(Package *package);
 

@@ -1,7 +1,7 @@
-/* HotSpot's materials file, and the same bytes as its configuration. */
+/* HotSpot's materials file, and the same bytes as its configuration or PACT's. */
 #include <stdint.h>
 
-#include "formats/power/hotspot_config.h"
+#include "formats/power/pact_config.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -18,7 +18,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     }
     text_close(&reader);
     if (text_open_memory(&reader, "config", data, size, &error)) {
-        config_read(&reader, &materials, &settings, &warnings, &error);
+        if (is_pact_config(&reader, &error)) {
+            pact_config_read(&reader, &settings, &warnings, &error);
+        } else {
+            hotspot_config_read(&reader, &materials, &settings, &warnings, &error);
+        }
     }
     materials_free(&materials);
     text_close(&reader);

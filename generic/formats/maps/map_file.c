@@ -118,8 +118,8 @@ static bool convert_to_celsius(MapReading *reading)
 static bool finish_map(MapReading *reading)
 {
     if (reading->request->layer > 0 && reading->format != MAP_HOTSPOT &&
-        reading->format != MAP_BLOCKS) {
-        return reading_fail(reading, "there is no -layer %d: only HotSpot's files have several",
+        reading->format != MAP_BLOCKS && !reading->layered) {
+        return reading_fail(reading, "there is no -layer %d: the file has only one",
                             reading->request->layer);
     }
     if (given(reading->die.x0)) {
@@ -196,7 +196,7 @@ static bool read_bare_numbers(MapReading *reading)
     }
     table_settle(table);
     if (format == MAP_POINTS || format == MAP_BOXES) {
-        table_assume_header(table, format == MAP_POINTS ? point_columns : box_columns);
+        assume_map_header(reading, format == MAP_POINTS ? POINT_FIELDS : BOX_FIELDS);
         return read_map_columns(reading);
     }
     if (format == MAP_PACT || (format == MAP_DETECT && is_lone_kelvin(table))) {
@@ -230,12 +230,6 @@ static bool note_title(MapReading *reading)
     return true;
 }
 
-static const Column *find_header(const MapReading *reading)
-{
-    const Column *boxes = may_be(reading, MAP_BOXES) ? box_header(&reading->table) : NULL;
-    return !boxes && may_be(reading, MAP_POINTS) ? point_header(&reading->table) : boxes;
-}
-
 /* Passes the titles, up to the first row that tells the format. */
 static bool read_any_format(MapReading *reading)
 {
@@ -243,9 +237,10 @@ static bool read_any_format(MapReading *reading)
     const Floorplan *floorplan = reading->request->floorplan;
     bool has_blocks = false;
     while (reading->format != MAP_BLOCKS && table_next_row(table, reading->error)) {
-        const Column *columns = find_header(reading);
-        if (columns) {
-            return table_take_header(table, columns, reading->error) && read_map_columns(reading);
+        if ((may_be(reading, MAP_BOXES) && is_box_header(reading)) ||
+            (may_be(reading, MAP_POINTS) && is_point_header(reading))) {
+            return table_take_header(table, reading->columns, reading->error) &&
+                   read_map_columns(reading);
         }
         if (may_be(reading, MAP_HOTSPOT) && is_hotspot_heading(table)) {
             return read_as(reading, MAP_HOTSPOT, read_hotspot_grid);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "formats/maps/map_file.h"
-#include "formats/text/table.h"
+#include "formats/text/table_boxes.h"
 
 /* A reader starts with the table at its first row of data. It leaves in `map` the file's own
  * numbers, and map_read turns them to C and lays them over the die. */
@@ -13,6 +13,11 @@ typedef struct {
     Box die;                    /* as the user gives it, or x0 is NAN */
     size_t title_width;         /* fields in the row above the data */
     bool title_has_coordinates; /* that row names x and y */
+    Column
+        columns[MAX_COLUMNS]; /* of points or boxes: the coordinates, the temperature, the rest */
+    size_t fields;            /* POINT_FIELDS or BOX_FIELDS */
+    BoxForm box_form;
+    bool layered;    /* a column gives each row's layer */
     Error slip;      /* the fault in a title, should it prove to be data; or ERROR_NONE */
     double *numbers; /* as read so far */
     size_t count, capacity;
@@ -41,11 +46,13 @@ bool names_a_block(const MapReading *reading);
 bool starts_sheet(const Table *table);
 
 enum { POINT_FIELDS = 3, BOX_FIELDS = 5 };
-extern const Column point_columns[], box_columns[];
 
-/* The columns that this row is the header of, or NULL. */
-const Column *point_header(const Table *table);
-const Column *box_header(const Table *table);
+/* Whether this row is such a header. If so, each sets the reading's columns. */
+bool is_point_header(MapReading *reading);
+bool is_box_header(MapReading *reading);
+
+/* Takes this row as the first of points or boxes that have no header. */
+void assume_map_header(MapReading *reading, size_t fields);
 
 /* The unit of temperature that this row states as a title, or NULL. */
 const Unit *unit_of_title(const Table *table);

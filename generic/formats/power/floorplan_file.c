@@ -1,18 +1,30 @@
 #include "formats/power/floorplan_file.h"
 
-#include "formats/text/table.h"
+#include "formats/text/table_boxes.h"
 
-/* HotSpot's fields, in m; specific heat and resistivity may follow. A header may say otherwise. */
-enum { NAME, WIDTH, HEIGHT, LEFT, BOTTOM, BLOCK_FIELDS, MATERIAL_FIELDS = BLOCK_FIELDS + 2 };
+/* HotSpot's fields, in m; specific heat and resistivity may follow. */
+enum { BLOCK_FIELDS = 5, MATERIAL_FIELDS = BLOCK_FIELDS + 2 };
 
-static const Column columns[] = {
-    {"name|unitname|blockname|unit|block"},
+static const Column hotspot_columns[] = {
+    {BLOCK_NAMES},
     {"width|w", length_units},
     {"height|h", length_units},
-    {"left|leftx|x|x0|llx", length_units},
-    {"bottom|bottomy|y|y0|lly", length_units},
+    {LEFT_NAMES "|" X_NAMES, length_units},
+    {BOTTOM_NAMES "|" Y_NAMES, length_units},
     {NULL},
 };
+
+/* The columns under a header. PACT's label names a material of its configuration. */
+enum { NAME, FIRST_OF_BOX, RESISTIVITY = FIRST_OF_BOX + BOX_COLUMNS, LABEL, CONFIG_FILE, COLUMNS };
+
+typedef struct {
+    Table table;
+    Floorplan *floorplan;
+    Column columns[COLUMNS + 1];
+    BoxForm form;
+    size_t contrary_width; /* fields in a title that names columns out of HotSpot's order; or 0 */
+    Error *error;
+} BlockRows;
 
 /* Rounded to the picometre, so that 0.016 m is 16000 um exactly. */
 static double rounded(double microns)
@@ -20,29 +32,54 @@ static double rounded(double microns)
     return round(microns * 1e6) / 1e6;
 }
 
-static bool read_block(Table *table, Floorplan *floorplan, Error *error)
+static bool has_own_material(const Table *table)
 {
+    if (table->count == MATERIAL_FIELDS &&
+        (!table->columns ||
+         (table_is_unread(table, BLOCK_FIELDS) && table_is_number(table, BLOCK_FIELDS) &&
+          table_is_number(table, BLOCK_FIELDS + 1)))) {
+        return true;
+    }
+    if (!table->columns) {
+        return false;
+    }
+    const char *label = table->places[CONFIG_FILE] == SIZE_MAX ? "" : table_text(table, LABEL);
+    return *table_text(table, RESISTIVITY) ||
+           (*label && !same_word(label, "Si") && !same_word(label, "silicon"));
+}
+
+static bool read_block(BlockRows *rows)
+{
+    static const size_t hotspot_places[BOX_COLUMNS] = {3, 4, 1, 2};
+    Table *table = &rows->table;
+    Floorplan *floorplan = rows->floorplan;
     const bool headed = table->columns != NULL;
     if (!headed && table->count != BLOCK_FIELDS && table->count != MATERIAL_FIELDS) {
         return text_fail(
-            table->reader, error,
+            table->reader, rows->error,
             "expected a block's name, width, height, left and bottom, found %zu fields",
             table->count);
     }
-    double um[BLOCK_FIELDS];
-    for (size_t i = WIDTH; i <= BOTTOM; i++) {
-        if (!table_number(table, headed ? table->places[i] : i, &um[i], error)) {
+    double um[BOX_COLUMNS];
+    for (size_t i = 0; i < BOX_COLUMNS; i++) {
+        const Unit *unit = table->units[FIRST_OF_BOX + i];
+        if (!table_number(table, headed ? table->places[FIRST_OF_BOX + i] : hotspot_places[i],
+                          &um[i], rows->error)) {
             return false;
         }
-        um[i] *= table->units[i] ? table->units[i]->scale : 1e6;
+        um[i] *= unit ? unit->scale : 1e6;
     }
-    if (table->count == MATERIAL_FIELDS && floorplan->own_material == NONE) {
+    if (floorplan->own_material == NONE && has_own_material(table)) {
         floorplan->own_material = (int32_t)floorplan->names.count;
     }
-    const Box box = {rounded(um[LEFT]), rounded(um[BOTTOM]), rounded(um[LEFT] + um[WIDTH]),
-                     rounded(um[BOTTOM] + um[HEIGHT])};
-    return floorplan_add(floorplan, table_text(table, NAME), box, error) ||
-           text_fail_here(table->reader, error);
+    if (headed && *table_text(table, CONFIG_FILE)) {
+        warn(table->warnings, "%s: the files under ConfigFile are not read", table->reader->name);
+    }
+    const Box box = box_in_form(headed ? rows->form : BOX_BY_CORNER_AND_SIZE, um);
+    return floorplan_add(floorplan, table_text(table, NAME),
+                         (Box){rounded(box.x0), rounded(box.y0), rounded(box.x1), rounded(box.y1)},
+                         rows->error) ||
+           text_fail_here(table->reader, rows->error);
 }
 
 /* Two blocks and the density of the wires between them, which only the floorplanner uses. */
@@ -51,22 +88,67 @@ static bool is_connection(const Table *table, const Floorplan *floorplan)
     return table->count == 3 && floorplan_find(floorplan, table_field(table, 0)) != NONE;
 }
 
+/* HotSpot's own files describe their format in comments, so a comment is a header only if it holds
+ * nothing else and gives another order. */
+static bool is_header(BlockRows *rows)
+{
+    const Table *table = &rows->table;
+    return table_names_box(table, rows->columns + FIRST_OF_BOX, &rows->form) &&
+           table_is_header(table, rows->columns) &&
+           (!table->comment ||
+            (table->count == BLOCK_FIELDS && table_names_out_of_order(table, hotspot_columns)));
+}
+
+static bool pass_title(BlockRows *rows)
+{
+    static const Column layer_file = {"floorplanfile"};
+    Table *table = &rows->table;
+    if (!table->comment && table_names(table, &layer_file)) {
+        return text_fail(table->reader, rows->error,
+                         "this is PACT's layer file: give the floorplan that it names");
+    }
+    const bool contrary = !table->comment && table_names_out_of_order(table, hotspot_columns);
+    rows->contrary_width = contrary ? table->count : 0;
+    return table_pass_title(table, rows->error);
+}
+
+static bool read_row(BlockRows *rows)
+{
+    Table *table = &rows->table;
+    if (!table->settled && is_header(rows)) {
+        return table_take_header(table, rows->columns, rows->error);
+    }
+    if (!table->settled && !table_is_data(table, 1)) {
+        return pass_title(rows);
+    }
+    if (!table->settled && table->count == rows->contrary_width) {
+        return text_fail(table->reader, rows->error,
+                         "the header above is not in HotSpot's order, and does not name each of "
+                         "name, x, y, width and height");
+    }
+    table_settle(table);
+    return is_connection(table, rows->floorplan) || read_block(rows);
+}
+
 bool floorplan_read(TextReader *reader, Floorplan *floorplan, Warnings *warnings, Error *error)
 {
-    Table table = {.reader = reader, .warnings = warnings, .tabs_are_blanks = true};
+    BlockRows rows = {
+        .table = {reader, warnings, .tabs_are_blanks = true,
+                  .telling = "rotat|orient|angle|height|thick|layer|tier|material"},
+        .floorplan = floorplan,
+        .columns =
+            {[NAME] = {BLOCK_NAMES},
+             [RESISTIVITY] = {"resistivity|thermalresistivity|conductivity|thermalconductivity",
+                              .optional = true},
+             [LABEL] = {"label", .optional = true},
+             [CONFIG_FILE] = {"configfile", .optional = true}},
+        .error = error};
     floorplan->own_material = NONE;
     bool ok = true;
-    while (ok && table_next_row(&table, error)) {
-        if (table.settled || table_is_data(&table, 1)) {
-            table_settle(&table);
-            ok = is_connection(&table, floorplan) || read_block(&table, floorplan, error);
-        } else if (!table.comment && table_is_header(&table, columns)) {
-            ok = table_take_header(&table, columns, error);
-        } else {
-            ok = table_pass_title(&table, error);
-        }
+    while (ok && table_next_row(&rows.table, error)) {
+        ok = read_row(&rows);
     }
-    table_free(&table);
+    table_free(&rows.table);
     return ok && !reader->failed &&
            (floorplan_finish(floorplan, error) || fail_within(error, "%s", reader->name));
 }

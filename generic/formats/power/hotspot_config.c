@@ -225,12 +225,11 @@ static bool read_setting(const Config *config, SettingKind kind, const char *tex
     return kind != KELVIN || check_celsius(*value, config->error);
 }
 
-static bool read_cells(const Config *config, const char *text, int *side)
+bool config_read_side(const char *text, int *side, Error *error)
 {
     double cells;
     if (!parse_number(text, &cells) || cells != floor(cells) || cells < 1 || cells > 1e9) {
-        return fail(config->error, ERROR_FORMAT, "expected a count of cells, found \"%.40s\"",
-                    text);
+        return fail(error, ERROR_FORMAT, "expected a count of cells, found \"%.40s\"", text);
     }
     *side = *side ? *side : (int)cells;
     return true;
@@ -262,8 +261,8 @@ static bool read_pair(Config *config, const char *name, const char *text, bool *
     }
     if (same_word(name, "grid_rows") || same_word(name, "grid_cols")) {
         GridShape *grid = &settings->grid;
-        return read_cells(config, text,
-                          same_word(name, "grid_rows") ? &grid->rows : &grid->columns);
+        return config_read_side(text, same_word(name, "grid_rows") ? &grid->rows : &grid->columns,
+                                config->error);
     }
     *known = same_word(name, "leakage_used");
     settings->leaks = settings->leaks || (*known && !is_off(text, "0"));
@@ -273,8 +272,8 @@ static bool read_pair(Config *config, const char *name, const char *text, bool *
     return true;
 }
 
-bool config_read(TextReader *reader, const Materials *materials, SolverSettings *settings,
-                 Warnings *warnings, Error *error)
+bool hotspot_config_read(TextReader *reader, const Materials *materials, SolverSettings *settings,
+                         Warnings *warnings, Error *error)
 {
     Config config = {materials, settings, .error = error};
     for (size_t i = 0; i < COUNT_OF(config.values); i++) {

@@ -4,150 +4,126 @@
 
 #include "base/limits.h"
 #include "base/memory.h"
+#include "formats/power/instance_powers.h"
 
-enum { POWER_FIELDS = 4, LINES_A_REPORT = 4096 };
+enum { LINES_A_REPORT = 4096 }; /* of progress */
+enum { INTERNAL, SWITCHING, LEAKAGE, TOTAL, POWER_FIELDS };
 
 typedef struct {
     TextReader *reader;
-    const Design *design;
-    const Raster *power;
-    bool *listed;              /* for each instance */
-    size_t count;              /* of those */
-    Names modules;             /* the levels of the hierarchy; found when first needed */
-    double positive, negative; /* W, summed */
-    double least;              /* W, of the instance with least */
-    int32_t lowest;
+    InstancePowers powers;
+    bool any_power;             /* some line has more than 0 W */
+    size_t unknown_count;       /* of the lines whose total is NaN */
+    Error first_unknown;        /* where the first of those is */
+    char name[MAX_NAME_BYTES];  /* of the JSON object being read; empty outside one */
+    double watts[POWER_FIELDS]; /* of the instance being read */
     Error *error;
 } Report;
 
-static bool find_modules(Report *report)
+/* OpenSTA prints a power that it could not compute as NaN, nan or -nan. */
+static bool parse_power(const char *word, double *watts)
 {
-    const Names *instances = &report->design->instance_names;
-    char name[MAX_NAME_BYTES];
-    for (size_t i = 0; i < instances->count; i++) {
-        format_text(name, sizeof name, "%s", names_text(instances, i));
-        for (char *slash; (slash = strrchr(name, '/'));) {
-            *slash = '\0';
-            if (names_intern(&report->modules, name, report->error) == NONE) {
-                return false;
-            }
+    *watts = NAN;
+    return word && (same_word(word + (*word == '-'), "nan") ||
+                    (parse_number(word, watts) && fabs(*watts) <= MAX_MAGNITUDE));
+}
+
+/* One NaN makes the total NaN too, so the parts that are known stand for it. */
+static bool add_instance(Report *report, const char *name)
+{
+    const double *parts = report->watts;
+    double watts = parts[TOTAL];
+    if (!given(watts)) {
+        watts = larger(0, given_or(parts[INTERNAL], 0) + given_or(parts[SWITCHING], 0) +
+                              given_or(parts[LEAKAGE], 0));
+        if (report->unknown_count++ == 0) {
+            (void)text_fail(report->reader, &report->first_unknown,
+                            "the power of \"%.200s\" is NaN", name);
         }
     }
-    return true;
+    report->any_power = report->any_power || watts > 0;
+    return instance_powers_add(&report->powers, name, watts, report->error);
 }
 
-/* A module's line repeats the power of the instances in it; any other stranger's would be lost. */
-static bool pass_over(Report *report, const char *name)
+/* A line of -format json, as `"total": 1e-3`. The total ends an instance. */
+static bool read_member(Report *report, const char *key, char *rest)
 {
-    if (report->modules.count == 0 && !find_modules(report)) {
-        return false;
+    static const char *const keys[POWER_FIELDS] = {
+        "\"internal\":", "\"switching\":", "\"leakage\":", "\"total\":"};
+    const char *open = strchr(rest, '"'), *close = strrchr(rest, '"');
+    if (strcmp(key, "\"name\":") == 0 && open != close) {
+        format_text(report->name, sizeof report->name, "%.*s", (int)(close - open - 1), open + 1);
+        report->watts[INTERNAL] = report->watts[SWITCHING] = report->watts[LEAKAGE] = NAN;
     }
-    return names_find(&report->modules, name) != NONE ||
-           text_fail(report->reader, report->error,
-                     "instance \"%.200s\" is missing from the design", name);
-}
-
-static bool add_instance(Report *report, const char *name, double watts)
-{
-    const int32_t number = design_find_instance(report->design, name);
-    if (number == NONE) {
-        return watts == 0 || pass_over(report, name);
+    size_t field = 0;
+    while (field < POWER_FIELDS && strcmp(key, keys[field]) != 0) {
+        field++;
     }
-    const Instance *instance = &report->design->instances[number];
-    const bool on_die =
-        instance_is_placed(instance) && box_holds(report->power->die, box_centre(instance->box));
-    const char *fault = report->listed[number] ? "appears twice"
-                        : watts > 0 && !on_die ? "is not placed on the die"
-                                               : NULL;
-    if (fault) {
-        return text_fail(report->reader, report->error, "instance \"%.200s\" %s", name, fault);
+    if (field == POWER_FIELDS || !*report->name) {
+        return true;
     }
-    if (watts > 0) {
-        raster_spread(report->power, instance->box, watts);
+    rest[strcspn(rest, ",")] = '\0';
+    if (report->reader->unfinished || !parse_power(next_word(&rest), &report->watts[field])) {
+        return text_fail(report->reader, report->error, "expected a power after %s%s", key,
+                         report->reader->unfinished ? " is the file cut?" : "");
     }
-    *(watts > 0 ? &report->positive : &report->negative) += watts;
-    if (watts < report->least) {
-        report->least = watts;
-        report->lowest = number;
+    if (field != TOTAL) {
+        return true;
     }
-    report->listed[number] = true;
-    report->count++;
-    return true;
+    const bool ok = add_instance(report, report->name);
+    *report->name = '\0';
+    return ok;
 }
 
 static bool read_line(Report *report)
 {
     char *rest = report->reader->line;
     const char *word = next_word(&rest);
-    double watts = 0;
-    /* Old releases print a power that they could not compute as nan. */
-    if (!word || !(parse_number(word, &watts) || same_word(word + (*word == '-'), "nan"))) {
+    if (word && *word == '"') {
+        return read_member(report, word, rest);
+    }
+    bool ok = parse_power(word, &report->watts[INTERNAL]);
+    /* Headings and messages start with a word. An infinite power must not pass for one. */
+    if (!word ||
+        (!ok && !given(report->watts[INTERNAL]) && !same_word(word + (*word == '-'), "inf"))) {
         return true;
     }
-    for (int i = 1; word && i < POWER_FIELDS; i++) {
-        word = next_word(&rest);
+    for (int i = SWITCHING; ok && i < POWER_FIELDS; i++) {
+        ok = parse_power(next_word(&rest), &report->watts[i]);
     }
     const char *name = next_word(&rest);
-    if (!word || !name || !parse_number(word, &watts) || fabs(watts) > MAX_MAGNITUDE) {
+    if (!ok || !name) {
         return text_fail(report->reader, report->error,
                          "expected an instance's internal, switching, leakage and total power, and "
                          "its name");
     }
-    return add_instance(report, name, watts);
+    return add_instance(report, name);
 }
 
-/* Liberty's tables of internal power give a few idle cells a trace of negative power. */
-static bool check_negative(const Report *report, Warnings *warnings)
+static bool check_unknown(const Report *report, Warnings *warnings)
 {
-    if (-report->negative > 1e-3 * report->positive) {
-        return fail(report->error, ERROR_FORMAT,
-                    "%s: instance \"%.200s\" has a negative power, %g W", report->reader->name,
-                    instance_name(report->design, report->lowest), report->least);
+    if (report->unknown_count == 0) {
+        return true;
     }
-    if (report->negative < 0) {
-        warn(warnings, "negative powers in %s, %.2g W in all, count as 0", report->reader->name,
-             report->negative);
+    if (!report->any_power) {
+        return fail(report->error, ERROR_FORMAT, "%s, and no other power is known",
+                    report->first_unknown.message);
     }
+    warn(warnings, "%s; in the %zu such lines, only the columns with a number give heat",
+         report->first_unknown.message, report->unknown_count);
     return true;
-}
-
-static void warn_of_unlisted(const Report *report, Warnings *warnings)
-{
-    const Design *design = report->design;
-    int32_t example = NONE;
-    size_t count = 0;
-    for (int32_t c = 0; (size_t)c < design->connection_count; c++) {
-        const int32_t instance = design->connections[c].instance;
-        if (instance != NONE && !report->listed[instance] && connection_drives(design, c)) {
-            report->listed[instance] = true;
-            example = instance;
-            count++;
-        }
-    }
-    if (count > 0) {
-        warn(warnings, "%zu instances that drive nets, such as %s, are not in %s and give no heat",
-             count, instance_name(design, example), report->reader->name);
-    }
 }
 
 bool power_report_read(TextReader *reader, const Design *design, const Raster *power, WorkSpan span,
                        Warnings *warnings, Error *error)
 {
-    Report report = {reader, design, power, .error = error};
-    bool ok = ALLOCATE(report.listed, design->instance_names.count, error);
+    Report report = {reader, {reader, design, power}, .error = error};
+    bool ok = instance_powers_start(&report.powers, error);
     while (ok && text_next_line(reader, error)) {
         ok = work_open_step(span, reader->number, LINES_A_REPORT, error) && read_line(&report);
     }
-    ok = ok && !reader->failed &&
-         (report.count > 0 ||
-          text_fail(reader, error,
-                    "found no instance of the design: write the report with report_power "
-                    "-instances [get_cells -hierarchical *]")) &&
-         check_negative(&report, warnings);
-    if (ok) {
-        warn_of_unlisted(&report, warnings);
-    }
-    free(report.listed);
-    names_free(&report.modules);
+    ok = ok && !reader->failed && check_unknown(&report, warnings) &&
+         instance_powers_finish(&report.powers, warnings, error);
+    instance_powers_free(&report.powers);
     return ok;
 }

@@ -1,5 +1,5 @@
 /* What OpenSTA prints for report_power -instances: under a heading, each instance's internal,
- * switching, leakage and total watts, and its name. */
+ * switching, leakage and total watts, and its name. The same as -format json is read too. */
 #pragma once
 
 #include "base/work_span.h"

@@ -1,18 +1,16 @@
-/* A table's rows, fields and numbers. */
+/* A table's rows and fields. */
 #include "formats/text/table.h"
 
-#include <math.h>
 #include <string.h>
 
 #include "base/limits.h"
 #include "base/memory.h"
 
-#define DIGITS "0123456789"
-
 void table_free(Table *table)
 {
     free(table->text);
     free(table->starts);
+    lines_ahead_free(&table->ahead);
     *table = (Table){0};
 }
 
@@ -89,7 +87,7 @@ static bool reserve_line(Table *table, const Cursor *at, Error *error)
 static bool continue_on_next_line(Table *table, Cursor *at, Error *error)
 {
     TextReader *reader = table->reader;
-    if (at->used > MAX_LINE_BYTES || !text_next_line(reader, error)) {
+    if (at->used > MAX_LINE_BYTES || !lines_ahead_next(&table->ahead, reader, error)) {
         return !reader->failed && text_fail(reader, error, "a quote is never closed");
     }
     table->text[at->used++] = '\n';
@@ -191,9 +189,10 @@ static bool check_row(Table *table, Error *error)
     if (table->width && table->count > table->width) {
         return text_fail(
             table->reader, error, "%zu fields under a header of %zu%s", table->count, table->width,
-            table->delimiter == ',' ? ": decimal commas need quotes or semicolons" : "");
+            table->delimiter == ',' ? ": a comma in a number needs quotes around it" : "");
     }
-    return table->comment || check_last_number(table, error);
+    return table->comment || (check_last_number(table, error) &&
+                              (!table->columns || table_check_constants(table, error)));
 }
 
 static bool is_comment(const Table *table, const char *line)
@@ -222,7 +221,7 @@ bool table_next_row(Table *table, Error *error)
         table->keep = false;
         return true;
     }
-    for (table->after_gap = false; text_next_line(reader, error);) {
+    for (table->after_gap = false; lines_ahead_next(&table->ahead, reader, error);) {
         const char *line = skip_padding(reader->line, ' ');
         table->comment = is_comment(table, line);
         if (table->comment && table->settled) {
@@ -285,81 +284,6 @@ bool table_pass_title(Table *table, Error *error)
 const char *table_field(const Table *table, size_t index)
 {
     return index < table->count ? table->text + table->starts[index] : "";
-}
-
-/* The mark before a number's decimals: the last of its points and commas, unless that repeats. */
-static char find_decimal_mark(const char *text)
-{
-    const char *point = strrchr(text, '.'), *comma = strrchr(text, ',');
-    const char *last = !point || (comma && comma > point) ? comma : point;
-    return (char)(last && strchr(text, *last) == last ? *last : '\0');
-}
-
-/* Reads a number as a spreadsheet shows it: "1,5", "1,234.5", "1.234,5", or with a true minus. */
-static bool parse_local_number(const char *text, char mark, double *value)
-{
-    char plain[64];
-    size_t length = 0;
-    for (const char *c = text; *c && length + 1 < sizeof plain; c++) {
-        if (strncmp(c, "\u2212", 3) == 0) {
-            plain[length++] = '-';
-            c += 2;
-        } else if (strncmp(c, "\u00a0", 2) == 0) {
-            c++;
-        } else if (*c == mark || (*c != '.' && *c != ',')) {
-            plain[length++] = (char)(*c == mark ? '.' : *c);
-        } else if (strspn(c + 1, DIGITS) != 3) {
-            return false;
-        }
-    }
-    plain[length] = '\0';
-    return length + 1 < sizeof plain && parse_number(plain, value);
-}
-
-static bool parse_field(const char *text, char mark, double *value)
-{
-    return parse_number(text, value) || parse_local_number(text, mark, value);
-}
-
-bool table_is_number(const Table *table, size_t index)
-{
-    const char *text = table_field(table, index);
-    double value;
-    return parse_field(text, find_decimal_mark(text), &value);
-}
-
-/* Holds a file to one decimal mark, since beside 1.5 the number 1,250 is no fraction. */
-static bool check_decimal_mark(Table *table, const char *text, char mark, Error *error)
-{
-    if (!mark || mark == table->decimal_mark) {
-        return true;
-    }
-    if (table->decimal_mark) {
-        return text_fail(table->reader, error,
-                         "\"%.40s\" follows numbers with a decimal %s: use one decimal mark, and "
-                         "none for thousands",
-                         text, mark == ',' ? "point" : "comma");
-    }
-    if (mark == ',' && table->delimiter != ';' && strspn(strchr(text, ',') + 1, DIGITS) == 3) {
-        warn(table->warnings, "%s: the comma in %.40s is read as a decimal mark, not for thousands",
-             table->reader->name, text);
-    }
-    table->decimal_mark = mark;
-    return true;
-}
-
-bool table_number(Table *table, size_t index, double *value, Error *error)
-{
-    const char *text = table_field(table, index);
-    if (table->decimal_mark == '.' && parse_number(text, value) && fabs(*value) <= MAX_MAGNITUDE) {
-        return true;
-    }
-    const char mark = find_decimal_mark(text);
-    if (!parse_field(text, mark, value) || fabs(*value) > MAX_MAGNITUDE) {
-        return text_fail(table->reader, error, "expected a number in field %zu, found \"%.40s\"%s",
-                         index + 1, text, table->reader->unfinished ? ": is the file cut?" : "");
-    }
-    return check_decimal_mark(table, text, mark, error);
 }
 
 bool table_is_data(const Table *table, size_t names)

@@ -1,146 +1,12 @@
-/* A table's columns: their names, order and units. */
-#include <stdint.h>
+/* A table's header: which field each column is in, and in what unit. */
 #include <string.h>
 
-#include "base/units.h"
-#include "formats/text/table.h"
+#include "formats/text/table_headings.h"
 
-const Unit length_units[] = {
-    {"um|micron|microns|micrometer|micrometers|micrometre|micrometres", 1},
-    {"nm", 1e-3},
-    {"mm|millimeter|millimeters|millimetre|millimetres", 1e3},
-    {"cm", 1e4},
-    {"m|meter|meters|metre|metres", 1e6},
-    {NULL},
-};
-
-const Unit temperature_units[] = {
-    {"c|degc|oc|celsius|degcelsius|degreesc|degreescelsius", 1},
-    {"k|degk|kelvin", 1, -ZERO_CELSIUS},
-    {"f|degf|fahrenheit", 5.0 / 9, -32 * 5.0 / 9},
-    {NULL},
-};
-
-const Unit capacitance_units[] = {
-    {"ff", 1}, {"af", 1e-3}, {"pf", 1e3}, {"nf", 1e6}, {"f|farad", 1e15}, {NULL},
-};
-
-const Unit time_units[] = {
-    {"ps", 1}, {"fs", 1e-3}, {"ns", 1e3}, {"us", 1e6}, {"s|sec", 1e12}, {NULL},
-};
-
-const Unit power_units[] = {{"w|watt|watts", 1}, {"mw", 1e-3}, {"uw", 1e-6}, {NULL}};
-
-typedef struct {
-    char text[48];
-} Key;
-
-static bool starts_with(const char *text, const char *start)
+static Key key_of_field(const Table *table, size_t index)
 {
-    return strncmp(text, start, strlen(start)) == 0;
-}
-
-/* The letters and digits of some text, in lower case, with a micro sign as u. A DOS code page's
- * micro sign arrives as an ae ligature; one lost altogether must not leave "um" as metres. */
-static Key make_key(const char *text, const char *end)
-{
-    Key key = {""};
-    for (size_t length = 0; text < end && length + 1 < sizeof key.text; text++) {
-        const char lower = (char)(*text | 0x20);
-        if (is_digit(*text)) {
-            key.text[length++] = *text;
-        } else if (lower >= 'a' && lower <= 'z') {
-            key.text[length++] = lower;
-        } else if (starts_with(text, "\u00b5") || starts_with(text, "\u03bc") ||
-                   starts_with(text, "\u00e6m")) {
-            key.text[length++] = 'u';
-        } else if (starts_with(text, "\u2103")) {
-            key.text[length++] = 'c';
-        } else if (starts_with(text, "?m") || starts_with(text, "\ufffdm") ||
-                   starts_with(text, "\u0192\u00cam")) {
-            key.text[length++] = '?';
-        } else if (*text == '%') {
-            key.text[length++] = '%';
-        }
-    }
-    return key;
-}
-
-/* Where a key stands among names between bars; SIZE_MAX if it is none of them. */
-static size_t rank_among(const char *names, Key key)
-{
-    for (size_t rank = 0; *names; rank++) {
-        const size_t length = strcspn(names, "|");
-        if (strlen(key.text) == length && strncmp(names, key.text, length) == 0) {
-            return rank;
-        }
-        names += length + (names[length] == '|');
-    }
-    return SIZE_MAX;
-}
-
-static const Unit *find_unit(const Unit *units, Key key)
-{
-    for (; units && units->names; units++) {
-        if (rank_among(units->names, key) != SIZE_MAX) {
-            return units;
-        }
-    }
-    return NULL;
-}
-
-/* Where the unit begins in "x [mm]", "load_fF" or "T in K"; the end if there is none. */
-static const char *find_unit_text(const char *text, const Unit *units)
-{
-    const char *end = text + strlen(text), *unit = text + strcspn(text, "([");
-    for (const char *c = text; unit == end && c < end; c++) {
-        if (strchr("_ /,", *c) && end - c < 32 && find_unit(units, make_key(c, end))) {
-            unit = c;
-        }
-    }
-    return unit;
-}
-
-const Unit *unit_stated_in(const char *text, const Unit *units)
-{
-    const char *in = strstr(text, " in "), *bracket = text + strcspn(text, "([");
-    const char *unit = *bracket || !in ? bracket : in + strlen(" in ");
-    return find_unit(units, make_key(unit, unit + strcspn(unit, ")]")));
-}
-
-/* A header's field, read as one column. */
-typedef struct {
-    size_t rank; /* of its name among the column's */
-    Key unit;
-} Heading;
-
-/* A unit with nothing before it, as in "TempK" or "Xmm". */
-static Heading read_joined_heading(const char *text, const char *end, const Column *column)
-{
-    for (const char *unit = text + 1; unit < end && end - text < 32; unit++) {
-        const Heading heading = {rank_among(column->names, make_key(text, unit)),
-                                 make_key(unit, end)};
-        if (heading.rank != SIZE_MAX && find_unit(column->units, heading.unit)) {
-            return heading;
-        }
-    }
-    return (Heading){SIZE_MAX};
-}
-
-static Heading read_heading(const char *text, const Column *column)
-{
-    const char *end = text + strlen(text), *unit = find_unit_text(text, column->units);
-    const char *name_end = unit - text > 3 && starts_with(unit - 3, " in") ? unit - 3 : unit;
-    const Heading heading = {rank_among(column->names, make_key(text, name_end)),
-                             make_key(unit, end)};
-    return heading.rank == SIZE_MAX && unit == end && column->units
-               ? read_joined_heading(text, end, column)
-               : heading;
-}
-
-bool column_is_headed(const Column *column, const char *heading)
-{
-    return read_heading(heading, column).rank != SIZE_MAX;
+    const char *text = table_field(table, index);
+    return make_key(text, text + strlen(text));
 }
 
 /* The field with the best of a column's names, or SIZE_MAX. Units tell "T (C)" from "t (s)". */
@@ -167,26 +33,59 @@ static bool is_prose(const Table *table, size_t named)
         return false;
     }
     for (size_t i = 0; i < table->count; i++) {
-        const char *word = table_field(table, i);
         if (rank_among("and|are|at|by|for|in|is|of|per|the|then|to|versus|vs|with",
-                       make_key(word, word + strlen(word))) != SIZE_MAX) {
+                       key_of_field(table, i)) != SIZE_MAX) {
             return true;
         }
     }
     return table->count > named + MOST_OTHER_COLUMNS;
 }
 
-bool table_is_header(const Table *table, const Column *columns)
+size_t table_place_of(const Table *table, const Column *column)
+{
+    bool repeated;
+    return find_column(table, column, &repeated);
+}
+
+/* How many columns this row names. `lacking` is the first needed one that it does not, or NULL. */
+static size_t count_named(const Table *table, const Column *columns, const Column **lacking)
 {
     size_t named = 0;
-    for (bool repeated; columns->names; columns++) {
-        const bool found = find_column(table, columns, &repeated) != SIZE_MAX;
-        if (!found && !columns->optional) {
-            return false;
-        }
+    for (*lacking = NULL; columns->names; columns++) {
+        const bool found = table_names(table, columns);
+        *lacking = *lacking || found || columns->optional ? *lacking : columns;
         named += found;
     }
-    return !is_prose(table, named);
+    return named;
+}
+
+bool table_is_header(const Table *table, const Column *columns)
+{
+    for (const Column *column = columns; column->names; column++) {
+        if (!column->optional && !table_names(table, column)) {
+            return false;
+        }
+    }
+    const Column *lacking;
+    return !is_prose(table, count_named(table, columns, &lacking));
+}
+
+const Column *table_header_lacks(const Table *table, const Column *columns)
+{
+    const Column *lacking;
+    const size_t named = count_named(table, columns, &lacking);
+    return named >= 2 && !is_prose(table, named) ? lacking : NULL;
+}
+
+bool table_names_out_of_order(const Table *table, const Column *columns)
+{
+    size_t named = 0, misplaced = 0;
+    for (size_t i = 0; columns[i].names && !columns[i].named_only; i++) {
+        const size_t place = table_place_of(table, &columns[i]);
+        named += place != SIZE_MAX;
+        misplaced += place != SIZE_MAX && place != i;
+    }
+    return named >= 2 && misplaced > 0 && !is_prose(table, named);
 }
 
 static bool take_column(Table *table, size_t index, Error *error)
@@ -195,20 +94,17 @@ static bool take_column(Table *table, size_t index, Error *error)
     bool repeated = false;
     table->places[index] = find_column(table, column, &repeated);
     const char *text = table_field(table, table->places[index]);
-    const Key unit = read_heading(text, column).unit;
-    table->units[index] = find_unit(column->units, unit);
-    if (repeated) {
+    if (repeated && !column->named_only) {
         return text_fail(table->reader, error, "two columns are headed \"%.60s\"", text);
     }
-    return table->units[index] || !column->units || !*unit.text ||
+    return column_unit(column, text, &table->units[index]) ||
            text_fail(table->reader, error, "the unit of \"%.60s\" is not one for a %.*s column",
                      text, (int)strcspn(column->names, "|"), column->names);
 }
 
-static const Unit *unit_in_row(const Table *table, size_t column)
+static const Unit *unit_in_field(const Table *table, size_t index, const Unit *units)
 {
-    const char *text = table_field(table, table->places[column]);
-    return find_unit(table->columns[column].units, make_key(text, text + strlen(text)));
+    return find_unit(units, key_of_field(table, index));
 }
 
 /* Instruments put the units in a row of their own, under the names. */
@@ -216,7 +112,7 @@ static bool take_row_of_units(Table *table)
 {
     size_t taken = 0;
     for (size_t i = 0; table->columns[i].names; i++) {
-        const Unit *unit = unit_in_row(table, i);
+        const Unit *unit = unit_in_field(table, table->places[i], table->columns[i].units);
         const bool stated = table->columns[i].units && *table_field(table, table->places[i]);
         if (stated && (!unit || (table->units[i] && table->units[i] != unit))) {
             return false;
@@ -225,6 +121,87 @@ static bool take_row_of_units(Table *table)
         taken += stated;
     }
     return taken > 0;
+}
+
+/* A column headed "unit" may hold that of the lengths, the loads or the temperatures. If its first
+ * row holds none, it names a part of the chip. */
+static bool take_column_of_units(Table *table, Error *error)
+{
+    for (size_t i = 0; table->columns[i].names; i++) {
+        const Unit *unit = unit_in_field(table, table->unit_place, table->columns[i].units);
+        if (!unit || table->places[i] == SIZE_MAX) {
+            continue;
+        }
+        if (table->units[i] && table->units[i] != unit) {
+            return text_fail(table->reader, error, "the unit \"%.40s\" contradicts the header's",
+                             table_field(table, table->unit_place));
+        }
+        table->units[i] = table->row_unit = unit;
+    }
+    return true;
+}
+
+bool table_check_constants(Table *table, Error *error)
+{
+    if (table->row_unit &&
+        rank_among(table->row_unit->names, key_of_field(table, table->unit_place)) == SIZE_MAX) {
+        return text_fail(table->reader, error, "the unit changes to \"%.40s\": give all rows one",
+                         table_field(table, table->unit_place));
+    }
+    for (size_t i = 0; table->columns[i].names && table->change.kind == ERROR_NONE; i++) {
+        const Column *column = &table->columns[i];
+        char *first = table->constants[i];
+        const char *text = column->constant ? table_text(table, i) : "";
+        if (*text && !*first) {
+            format_text(first, sizeof table->constants[i], "%s", text);
+        } else if (*text && strncmp(text, first, sizeof table->constants[i] - 1) != 0) {
+            (void)text_fail(table->reader, &table->change,
+                            "the %.*s changes from \"%s\" to \"%.60s\"",
+                            (int)strcspn(column->names, "|"), column->names, first, text);
+        }
+    }
+    return true;
+}
+
+bool table_is_unread(const Table *table, size_t index)
+{
+    for (size_t i = 0; table->columns[i].names; i++) {
+        if (table->places[i] == index) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void table_warn_of_unread(const Table *table, size_t index)
+{
+    warn(table->warnings, "%s:%zu: the column \"%.60s\" is not read", table->reader->name,
+         table->reader->number, table_field(table, index));
+}
+
+static bool is_telling(const Table *table, size_t index)
+{
+    const Key heading = key_of_field(table, index);
+    for (const char *parts = table->telling; parts && *parts;) {
+        const char *end = parts + strcspn(parts, "|");
+        if (strstr(heading.text, make_key(parts, end).text)) {
+            return true;
+        }
+        parts = end + (*end == '|');
+    }
+    return false;
+}
+
+static void look_over_unread(Table *table)
+{
+    static const Column unit_column = {"units|unit"};
+    const size_t place = table_place_of(table, &unit_column);
+    table->unit_place = table_is_unread(table, place) ? place : SIZE_MAX;
+    for (size_t i = 0; i < table->count; i++) {
+        if (table_is_unread(table, i) && is_telling(table, i)) {
+            table_warn_of_unread(table, i);
+        }
+    }
 }
 
 bool table_take_header(Table *table, const Column *columns, Error *error)
@@ -237,6 +214,7 @@ bool table_take_header(Table *table, const Column *columns, Error *error)
             return false;
         }
     }
+    look_over_unread(table);
     if (!table_next_row(table, error)) {
         return !table->reader->failed;
     }
@@ -244,18 +222,20 @@ bool table_take_header(Table *table, const Column *columns, Error *error)
     if (table->count == 1 && !strchr(table->reader->line, '"') && !table_resettle(table, error)) {
         return false;
     }
-    if (!take_row_of_units(table)) {
-        table_keep_row(table);
+    if (take_row_of_units(table)) {
+        memset(table->constants, 0, sizeof table->constants);
+        return true;
     }
-    return true;
+    table_keep_row(table);
+    return take_column_of_units(table, error);
 }
 
 void table_assume_header(Table *table, const Column *columns)
 {
     table->columns = columns;
     for (size_t i = 0; columns[i].names; i++) {
-        table->places[i] = i;
-        table->width = i + 1;
+        table->places[i] = columns[i].named_only ? SIZE_MAX : i;
+        table->width = columns[i].named_only ? table->width : i + 1;
     }
     table_settle(table);
     table_keep_row(table);
@@ -273,19 +253,42 @@ static bool fail_without_header(const Table *table, const Column *columns, Error
     return text_fail(table->reader, error, "found no header that names the columns %s", names);
 }
 
+/* What the titles so far say against taking the columns in their given order. */
+typedef struct {
+    size_t width;       /* of the last title, if it may be a header of other names or order */
+    size_t least_width; /* that a row needs, to hold the column that a header lacks */
+    Error lack;         /* the refusal of that header; or ERROR_NONE */
+} HeaderDoubt;
+
+static void weigh_title(const Table *table, const Column *columns, HeaderDoubt *doubt)
+{
+    const Column *lacking = table_header_lacks(table, columns);
+    const bool delimited = !table->comment && table->delimiter != ' ';
+    doubt->width = delimited || table_names_out_of_order(table, columns) ? table->count : 0;
+    if (lacking) {
+        const int length = (int)strcspn(lacking->names, "|");
+        doubt->least_width = (size_t)(lacking - columns) + 1;
+        (void)text_fail(table->reader, &doubt->lack,
+                        "the header has no %.*s column: add one, or rename the one that holds it",
+                        length, lacking->names);
+    }
+}
+
 bool table_start(Table *table, const Column *columns, Error *error)
 {
-    size_t total = 0, required = 0, heading_width = 0;
-    for (; columns[total].names; total++) {
+    size_t total = 0, required = 0;
+    for (; columns[total].names && !columns[total].named_only; total++) {
         required += !columns[total].optional;
     }
+    HeaderDoubt doubt = {0};
     while (table_next_row(table, error)) {
         if (table_is_header(table, columns)) {
             return table_take_header(table, columns, error);
         }
-        if (table->count >= required && table_is_data(table, !columns[0].units)) {
-            /* Under a header of other names, the order would be a guess. */
-            if (table->count > total || table->count == heading_width) {
+        const bool headed = table->count == doubt.width && doubt.lack.kind != ERROR_NONE;
+        if ((table->count >= required || headed) && table_is_data(table, !columns[0].units)) {
+            if (table->count > total || table->count == doubt.width ||
+                table->count < doubt.least_width) {
                 break;
             }
             table_assume_header(table, columns);
@@ -294,9 +297,13 @@ bool table_start(Table *table, const Column *columns, Error *error)
         if (!table_pass_title(table, error)) {
             return false;
         }
-        heading_width = table->comment || table->delimiter == ' ' ? 0 : table->count;
+        weigh_title(table, columns, &doubt);
     }
-    return !table->reader->failed && fail_without_header(table, columns, error);
+    if (table->reader->failed) {
+        return false;
+    }
+    return doubt.lack.kind == ERROR_NONE ? fail_without_header(table, columns, error)
+                                         : fail(error, ERROR_FORMAT, "%s", doubt.lack.message);
 }
 
 const char *table_text(const Table *table, size_t column)

@@ -1,7 +1,7 @@
 /* thermal_map solve. */
 #include "base/memory.h"
 #include "formats/power/floorplan_file.h"
-#include "formats/power/hotspot_config.h"
+#include "formats/power/pact_config.h"
 #include "tcl/design/design_commands.h"
 #include "tcl/physical_values.h"
 #include "tcl/thermal/map_commands.h"
@@ -55,7 +55,7 @@ typedef struct {
 
 static const Option solve_options[] = {
     {"-floorplan", &file_type, offsetof(SolveQuery, floorplan_path), NULL, NULL,
-     "a HotSpot floorplan, which gives the die and its blocks"},
+     "a HotSpot or PACT floorplan, which gives the die and its blocks"},
     {"-design", &design_type, offsetof(SolveQuery, design), NULL, NULL,
      "a placed design, which gives the die and its instances"},
     {"-die", &box_type, offsetof(SolveQuery, die), NULL, NULL,
@@ -65,7 +65,7 @@ static const Option solve_options[] = {
      "for each of several maps that share one set-up, its own -power, -row, -power_report, -boxes "
      "or -power_scale"},
     {"-config", &file_type, offsetof(SolveQuery, config_path), NULL, NULL,
-     "a HotSpot configuration, for the grid, package and leakage that options leave open"},
+     "a HotSpot or PACT configuration, for the grid, package and leakage that options leave open"},
     {"-materials", &file_type, offsetof(SolveQuery, materials_path), NULL, NULL,
      "a HotSpot materials file, for the materials that -config names"},
     {"-grid", &grid_shape_type, offsetof(SolveQuery, settings.grid), NULL, NULL,
@@ -101,10 +101,13 @@ static bool read_config(Call *call, SolveQuery *query)
     }
     Materials materials = {0};
     TextReader list = {0}, config = {0};
-    const bool ok = (!query->materials_path || (text_open(&list, query->materials_path, error) &&
-                                                materials_read(&list, &materials, error))) &&
-                    text_open(&config, query->config_path, error) &&
-                    config_read(&config, &materials, &query->settings, &call->warnings, error);
+    const bool ok =
+        (!query->materials_path || (text_open(&list, query->materials_path, error) &&
+                                    materials_read(&list, &materials, error))) &&
+        text_open(&config, query->config_path, error) &&
+        (is_pact_config(&config, error)
+             ? pact_config_read(&config, &query->settings, &call->warnings, error)
+             : hotspot_config_read(&config, &materials, &query->settings, &call->warnings, error));
     text_close(&list);
     text_close(&config);
     materials_free(&materials);
@@ -122,7 +125,7 @@ static bool read_floorplan(Setup *setup)
     return floorplan_read_file(path, &setup->floorplan, &call->warnings, &call->error) &&
            (floorplan->own_material == NONE ||
             fail(&call->error, ERROR_FORMAT,
-                 "%s: block \"%.100s\" has its own resistivity, and a block with its own "
+                 "%s: block \"%.100s\" has its own material, and a block with its own "
                  "conductivity is not modelled",
                  path, names_text(&floorplan->names, (size_t)floorplan->own_material)));
 }
@@ -184,7 +187,8 @@ static void warn_of_oblong_cells(const SolveQuery *query, Box die, Warnings *war
 {
     const double width = (die.x1 - die.x0) / query->settings.grid.columns;
     const double height = (die.y1 - die.y0) / query->settings.grid.rows;
-    if (query->config_path && query->settings.package.lateral == LATERAL_PHYSICAL &&
+    if (query->config_path && !query->settings.from_pact &&
+        query->settings.package.lateral == LATERAL_PHYSICAL &&
         fabs(width - height) > 1e-3 * width) {
         warn(warnings,
              "the cells are %.4g x %.4g um; HotSpot 7 swaps the resistances along x and y of such "
@@ -206,6 +210,10 @@ static bool set_up(Setup *setup)
     GridShape *grid = &query->settings.grid;
     *grid = (GridShape){grid->rows ? grid->rows : DEFAULT_SIDE,
                         grid->columns ? grid->columns : DEFAULT_SIDE};
+    if (query->settings.htc > 0) {
+        package_leave_bare(&query->settings.package, die, query->settings.coating,
+                           query->settings.htc);
+    }
     package_complete(&query->settings.package);
     package_warn(&query->settings.package, &setup->call->warnings);
     warn_of_oblong_cells(query, die, &setup->call->warnings);

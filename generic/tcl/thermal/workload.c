@@ -39,9 +39,9 @@ static const OptionType power_boxes_type = {"{{x0 y0 x1 y1 W} ...}", parse_power
 
 const Option workload_options[] = {
     {"-power", &file_type, offsetof(Workload, trace_path), NULL, NULL,
-     "a HotSpot power trace for the blocks of -floorplan"},
+     "a HotSpot or PACT power trace for the blocks of -floorplan"},
     {"-row", &index_type, offsetof(Workload, row), NULL, NULL,
-     "one row of the trace, from 0; otherwise the mean of all"},
+     "one row of the trace, or column of PACT's, from 0; otherwise the mean of all"},
     {"-power_report", &file_type, offsetof(Workload, report_path), NULL, NULL,
      "OpenSTA's report_power -instances, for the instances of -design"},
     {"-boxes", &power_boxes_type, offsetof(Workload, boxes), NULL, NULL,
