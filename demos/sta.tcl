@@ -18,6 +18,7 @@ namespace eval demo {
         -gate_tc     0.0015 "1/C, for the cells that -corners lacks"
         -tcr         0.003  "1/C, of the wires"
         -out         thermal_timing "the folder for what is written"
+        -sta         sta    "the program that tclsh starts"
         -package     ""     "libthermoclock.so; by default that of the build folder, or an installed one"
     }
 
@@ -94,11 +95,15 @@ proc demo::unzipped {path} {
     return $copy
 }
 
+proc demo::old_timer {} {
+    expr {[sta::version] eq "2.0.17"}
+}
+
 proc demo::read_design {} {
     variable option
     variable files
     # Where Liberty gives a pin a range of capacitance, OpenSTA 2.0.17 times late paths with its least.
-    set range [expr {[sta::version] eq "2.0.17" ? "min" : "max"}]
+    set range [expr {[old_timer] ? "min" : "max"}]
     thermoclock::chip_design read -pin_range $range -lef [concat $files(.tlef) $files(.lef)] \
         -def [lindex $files(.def) 0] -spef [lindex $files(.spef) 0] \
         -liberty [concat $files(.lib) $option(-corners)] -tcr $option(-tcr) -gate_tc $option(-gate_tc)
@@ -136,9 +141,14 @@ proc demo::constrain {port} {
     set_propagated_clock [all_clocks]
 }
 
+# A bare get_cells gives every leaf in OpenSTA 2.0.17, and only the top level in later releases.
+proc demo::leaf_cells {} {
+    expr {[old_timer] ? [get_cells] : [get_cells -hierarchical -filter "is_hierarchical == 0" *]}
+}
+
 proc demo::solve_map {design} {
     variable option
-    report_power -instances [get_cells] -digits 6 > [output power.rpt]
+    report_power -instances [leaf_cells] -digits 6 > [output power.rpt]
     set solve [list thermoclock::thermal_map solve -design $design -power_report [output power.rpt]]
     set ambient 45
     set scale $option(-power_scale)
@@ -238,7 +248,8 @@ proc demo::run {} {
     set tree [thermoclock::clock_tree extract $design -net $clock -slew $option(-slew)]
     constrain $clock
 
-    set cold [thermoclock::clock_arrivals $tree]
+    set release [list -timer [expr {[old_timer] ? "opensta2" : "opensta3"}]]
+    set cold [thermoclock::clock_arrivals $tree {*}$release]
     set before [timer_view [dict keys $cold]]
     puts "Clock $clock of [dict get $facts name] reaches [dict size $cold] sinks."
 
@@ -255,9 +266,9 @@ proc demo::run {} {
     read_spef [output thermal.spef]
     read_sdc [output thermal.sdc]
 
-    set ours [list $cold [thermoclock::clock_arrivals $tree -temperature $map]]
+    set ours [list $cold [thermoclock::clock_arrivals $tree -temperature $map {*}$release]]
     set timer [list $before [timer_view [dict keys $cold]]]
-    set ranking [thermoclock::clock_branches $tree -temperature $map -count 5]
+    set ranking [thermoclock::clock_branches $tree -temperature $map {*}$release -count 5]
     report_timing $ours $timer
     report_agreement $ours $timer
     report_branches $ranking
@@ -268,10 +279,11 @@ proc demo::run {} {
 
 # sta passes no arguments to its script, and ends with status 0 whatever happens. True if all went well.
 proc demo::launch {words} {
+    variable option
     variable script
     read_arguments $words
     set ::env(THERMOCLOCK_DEMO) $words
-    set timer [open |[list sta -no_splash -no_init -exit $script 2>@1]]
+    set timer [open |[list $option(-sta) -no_splash -no_init -exit $script 2>@1]]
     set errors 0
     while {[gets $timer line] >= 0} {
         puts $line

@@ -3,6 +3,7 @@
 #include "balance/anneal.h"
 #include "balance/settle.h"
 #include "base/memory.h"
+#include "timing/tree_timing.h"
 
 #define EXACT 1e-9 /* of the latency: a skew that counts as none */
 #define LAVISH 0.1 /* of the blind length: extra wire that nobody would spend unasked */
@@ -153,6 +154,7 @@ Box tree_routing_region(const Tree *tree, Scenarios scenarios)
 static bool prepare(Balancer *balancer, const Tree *tree, const Score *before, Error *error)
 {
     const BalanceGoal *goal = balancer->goal;
+    const DelayModel model = analysis_model(&goal->analysis, tree);
     const bool several = balancer->scenarios.count > 1;
     const double budget = given_or(goal->wire_budget, several ? DEFAULT_WIRE_BUDGET : INFINITY);
     balancer->most_length =
@@ -161,14 +163,14 @@ static bool prepare(Balancer *balancer, const Tree *tree, const Score *before, E
     const Box region = tree_routing_region(tree, balancer->scenarios);
     balancer->sinks = tree->sinks->count;
     balancer->latency = larger(fabs(before->latencies[0]), before->worst);
-    balancer->plan.tapper = (Tapper){balancer->scenarios, goal->analysis.model,
-                                     isfinite(region.x0) ? region : tree->bounds,
-                                     .precision = 1e-11, .negligible = EXACT * balancer->latency};
+    balancer->plan.tapper =
+        (Tapper){balancer->scenarios, model, isfinite(region.x0) ? region : tree->bounds,
+                 .precision = 1e-11, .negligible = EXACT * balancer->latency};
     if (several) {
         /* Some skew must remain, and beside it the lowest taps are not worth a jog. */
         balancer->plan.tapper.negligible += 1e-5 * before->worst;
     }
-    if (balancer->scenarios.count <= 2 && goal->analysis.model != MODEL_TRANSIENT &&
+    if (balancer->scenarios.count <= 2 && (model == MODEL_ELMORE || model == MODEL_RLC) &&
         !given(goal->analysis.activity.frequency)) {
         return true;
     }

@@ -2,6 +2,7 @@
 
 #include "balance/spread.h"
 #include "base/memory.h"
+#include "timing/tree_timing.h"
 
 /* `arrivals` holds a row of sinks for each scenario. */
 static bool find_lateness(const double *arrivals, size_t scenarios, size_t sinks, double *lateness,

@@ -1,6 +1,6 @@
 /* Retapping balances a closed form on average over the scenarios. All else that a goal asks for
- * (the worst of three or more scenarios, the transient model, self-heating) reaches it as an offset
- * at each sink, found by iteration. */
+ * (the worst of three or more scenarios, NLDM, the transient model, self-heating) reaches it as an
+ * offset at each sink, found by iteration. */
 #pragma once
 
 #include "balance/balance.h"

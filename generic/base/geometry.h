@@ -61,6 +61,17 @@ static inline Box box_overlap(Box a, Box b)
     return (Box){larger(a.x0, b.x0), larger(a.y0, b.y0), smaller(a.x1, b.x1), smaller(a.y1, b.y1)};
 }
 
+static inline Box box_moved(Box box, Point by)
+{
+    return (Box){box.x0 + by.x, box.y0 + by.y, box.x1 + by.x, box.y1 + by.y};
+}
+
+/* Whether two boxes share some area. */
+static inline bool boxes_overlap(Box a, Box b)
+{
+    return a.x0 < b.x1 && b.x0 < a.x1 && a.y0 < b.y1 && b.y0 < a.y1;
+}
+
 static inline double box_area(Box box)
 {
     return (box.x1 - box.x0) * (box.y1 - box.y0);

@@ -1,6 +1,19 @@
 #include "base/numeric.h"
 
+#include <stdlib.h>
+
 enum { MAX_STEPS = 200 };
+
+static int compare_numbers(const void *first, const void *second)
+{
+    const double a = *(const double *)first, b = *(const double *)second;
+    return (a > b) - (a < b);
+}
+
+void sort_numbers(double *values, size_t count)
+{
+    qsort(values, count, sizeof *values, compare_numbers);
+}
 
 /* False position with the Anderson-Bjorck weight, and a bisection whenever that stalls. */
 double find_root(Function *f, void *context, Sample a, Sample b, double tolerance)

@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdbool.h>
+#include <stddef.h>
 
 /* An optional number that was not supplied is NAN. */
 static inline bool given(double value)
@@ -61,6 +62,9 @@ static inline double range_centre(Range range)
 {
     return (range.low + range.high) / 2;
 }
+
+/* Into rising order. */
+void sort_numbers(double *values, size_t count);
 
 typedef double Function(double x, void *context);
 

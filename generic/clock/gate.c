@@ -1,10 +1,20 @@
 #include "clock/gate.h"
 
-#include <stddef.h>
-
 #include "base/limits.h"
+#include "base/memory.h"
 #include "base/units.h"
 #include "thermal/map.h"
+
+const char *const edge_names[] = {"rise", "fall", NULL};
+
+const Field threshold_fields[] = {
+    {"crossing", offsetof(Thresholds, crossing)},
+    {"slew_low", offsetof(Thresholds, slew_low)},
+    {"slew_high", offsetof(Thresholds, slew_high)},
+    {"slew_scale", offsetof(Thresholds, slew_scale)},
+    {"library", offsetof(Thresholds, library)},
+    {NULL},
+};
 
 const Field gate_fields[] = {
     {"capacitance", offsetof(Gate, capacitance)},
@@ -12,83 +22,74 @@ const Field gate_fields[] = {
     {"delay", offsetof(Gate, delay)},
     {"tc", offsetof(Gate, tc)},
     {"tref", offsetof(Gate, tref)},
-    {"threshold", offsetof(Gate, threshold)},
-    {"slew_low", offsetof(Gate, slew_low)},
-    {"slew_high", offsetof(Gate, slew_high)},
-    {"slew_scale", offsetof(Gate, slew_scale)},
     {NULL},
 };
 
-double gate_delay(const Gate *gate, double celsius, double load)
+bool thresholds_are_ordered(const Thresholds *t)
 {
-    return gate_heating(gate, celsius) * (gate->delay + PS_PER_OHM_FF * gate->resistance * load);
+    return t->slew_low >= 0 && t->slew_low < t->crossing && t->crossing < t->slew_high &&
+           t->slew_high <= 1 && t->slew_scale > 0;
 }
 
-Bracket bracket_on(const double *axis, size_t count, double value)
+/* The slew is that of one pole, from 10 to 90 %, as -max_slew estimates it. */
+static bool tabulate_line(const Gate *gate, GateArc *arc, Error *error)
 {
-    if (count < 2) {
-        return (Bracket){0, 0, 0};
+    const Thresholds thresholds = {0.5, 0.1, 0.9, 1, 0};
+    const double slope = PS_PER_OHM_FF * gate->resistance;
+    *arc = (GateArc){gate->capacitance, 0, thresholds, thresholds};
+    if (!ALLOCATE(arc->corners, 1, error)) {
+        return false;
     }
-    size_t high = 1;
-    while (high + 1 < count && axis[high] < value) {
-        high++;
+    arc->corner_count = 1;
+    *arc->corners = (GateCorner){gate->tref,
+                                 {1, 2, {0}, {0, 1}, {{gate->delay, gate->delay + slope}}},
+                                 {1, 2, {0}, {0, 1}, {{0, log(9) * slope}}}};
+    return true;
+}
+
+static bool copy_arc(const Gate *gate, Edge edge, GateArc *copy, Error *error)
+{
+    const GateArc *arc = &gate->arcs[gate->arcs[edge].corner_count ? edge : opposite_edge(edge)];
+    if (arc->corner_count == 0) {
+        return tabulate_line(gate, copy, error);
     }
-    return (Bracket){high - 1, high, (value - axis[high - 1]) / (axis[high] - axis[high - 1])};
+    *copy = *arc;
+    copy->corners = duplicate(arc->corners, arc->corner_count, sizeof *arc->corners, error);
+    return copy->corners != NULL;
 }
 
-double table_at(TableView table, double slew, double load)
+bool gate_copy(const Gate *from, Gate *to, Error *error)
 {
-    const Bracket row = bracket_on(table.slews, table.slew_count, slew);
-    const Bracket column = bracket_on(table.loads, table.load_count, load);
-    const double *low = table.values + row.low * table.stride;
-    const double *high = table.values + row.high * table.stride;
-    return blend(blend(low[column.low], low[column.high], column.fraction),
-                 blend(high[column.low], high[column.high], column.fraction), row.fraction);
+    *to = *from;
+    to->arcs[EDGE_RISE] = to->arcs[EDGE_FALL] = (GateArc){0};
+    return copy_arc(from, EDGE_RISE, &to->arcs[EDGE_RISE], error) &&
+           copy_arc(from, EDGE_FALL, &to->arcs[EDGE_FALL], error);
 }
 
-static TableView view_of(const GateTable *table)
+void gate_free(Gate *gate)
 {
-    return (TableView){table->slews,      table->loads,      (const double *)table->values,
-                       table->slew_count, table->load_count, MAX_TABLE_SIDE};
-}
-
-static GateTimes corner_times(const GateCorner *corner, double slew, double load)
-{
-    return (GateTimes){table_at(view_of(&corner->delay), slew, load),
-                       table_at(view_of(&corner->slew), slew, load)};
-}
-
-GateTimes gate_times(const Gate *gate, double celsius, double slew, double load)
-{
-    double temperatures[MAX_GATE_CORNERS];
-    for (size_t i = 0; i < gate->corner_count; i++) {
-        temperatures[i] = gate->corners[i].temperature;
+    for (Edge edge = 0; edge < EDGE_COUNT; edge++) {
+        free(gate->arcs[edge].corners);
+        gate->arcs[edge] = (GateArc){0};
     }
-    const Bracket between = bracket_on(temperatures, gate->corner_count, celsius);
-    const GateTimes low = corner_times(&gate->corners[between.low], slew, load);
-    const GateTimes high = corner_times(&gate->corners[between.high], slew, load);
-    return blend_times(low, high, between.fraction);
 }
 
-static bool has_thresholds(const Gate *gate)
+static bool check_arc(const Gate *gate, const GateArc *arc, Error *error)
 {
-    return gate->slew_low >= 0 && gate->slew_low < gate->threshold &&
-           gate->threshold < gate->slew_high && gate->slew_high <= 1 && gate->slew_scale > 0;
-}
-
-static bool rises(const double *values, size_t count)
-{
-    for (size_t i = 1; i < count; i++) {
-        if (!(values[i] > values[i - 1])) {
-            return false;
+    if (arc->corner_count > 0 &&
+        !(thresholds_are_ordered(&arc->input) && thresholds_are_ordered(&arc->output))) {
+        return fail(error, ERROR_VALUE, "the thresholds of gate \"%s\" are not in order",
+                    gate->name);
+    }
+    for (size_t i = 0; i < arc->corner_count; i++) {
+        const GateCorner *corner = &arc->corners[i];
+        if (!table_is_ordered(&corner->delay) || !table_is_ordered(&corner->slew) ||
+            (i > 0 && !(corner->temperature > corner[-1].temperature))) {
+            return fail(error, ERROR_VALUE, "the tables of gate \"%s\" are not in rising order",
+                        gate->name);
         }
     }
-    return count > 0;
-}
-
-static bool is_ordered(const GateTable *table)
-{
-    return rises(table->slews, table->slew_count) && rises(table->loads, table->load_count);
+    return true;
 }
 
 bool gate_check(const Gate *gate, Error *error)
@@ -98,20 +99,46 @@ bool gate_check(const Gate *gate, Error *error)
             return fail(error, ERROR_VALUE, "gate \"%s\" has no valid %s", gate->name, field->name);
         }
     }
-    if (gate->capacitance < 0 || gate->resistance < 0 || gate->slew_scale < 0) {
+    const GateArc *rise = &gate->arcs[EDGE_RISE], *fall = &gate->arcs[EDGE_FALL];
+    if (gate->capacitance < 0 || gate->resistance < 0 || rise->capacitance < 0 ||
+        fall->capacitance < 0) {
         return fail(error, ERROR_VALUE, "gate \"%s\" has a negative value", gate->name);
     }
-    if (gate->corner_count > 0 && !has_thresholds(gate)) {
-        return fail(error, ERROR_VALUE, "the thresholds of gate \"%s\" are not in order",
-                    gate->name);
+    return check_arc(gate, rise, error) && check_arc(gate, fall, error) &&
+           check_celsius(gate->tref, error);
+}
+
+double gate_delay(const Gate *gate, double celsius, double load)
+{
+    return gate_heating(gate, celsius) * (gate->delay + PS_PER_OHM_FF * gate->resistance * load);
+}
+
+HeatedArc gate_arc_at(const Gate *gate, Edge input, double celsius)
+{
+    const GateArc *arc = &gate->arcs[input];
+    double temperatures[MAX_GATE_CORNERS];
+    for (size_t i = 0; i < arc->corner_count; i++) {
+        temperatures[i] = arc->corners[i].temperature;
     }
-    for (size_t i = 0; i < gate->corner_count; i++) {
-        const GateCorner *corner = &gate->corners[i];
-        if (!is_ordered(&corner->delay) || !is_ordered(&corner->slew) ||
-            (i > 0 && !(corner->temperature > corner[-1].temperature))) {
-            return fail(error, ERROR_VALUE, "the tables of gate \"%s\" are not in rising order",
-                        gate->name);
-        }
-    }
-    return check_celsius(gate->tref, error);
+    const Bracket between = bracket_on(temperatures, arc->corner_count, celsius);
+    return (HeatedArc){&arc->corners[between.low], &arc->corners[between.high], between.fraction,
+                       arc->corner_count > 1 ? 1 : gate_heating(gate, celsius)};
+}
+
+static double between_corners(const GateTable *below, const GateTable *above, double fraction,
+                              double slew, double load)
+{
+    const double time = table_at(table_view(below), slew, load);
+    return fraction == 0 ? time : blend(time, table_at(table_view(above), slew, load), fraction);
+}
+
+double arc_delay(const HeatedArc *arc, double slew, double load)
+{
+    return between_corners(&arc->below->delay, &arc->above->delay, arc->fraction, slew, load);
+}
+
+double arc_slew(const HeatedArc *arc, double slew, double load)
+{
+    return larger(between_corners(&arc->below->slew, &arc->above->slew, arc->fraction, slew, load),
+                  0);
 }

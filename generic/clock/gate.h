@@ -1,28 +1,56 @@
-/* A kind of gate on the clock's way: a linear buffer, or one arc of a library cell. */
+/* A kind of gate on the clock's way: a buffer, or one way through a library cell.
+ *
+ * Every gate has both a linear model and NLDM arcs. A library cell's linear model is fitted to its
+ * arcs, and a linear buffer's arcs are small tables of its line. */
 #pragma once
 
+#include "clock/lookup_table.h"
 #include "wire/layer.h"
 
-enum { MAX_TABLE_SIDE = 32, MAX_GATE_CORNERS = 8 };
+enum { MAX_GATE_CORNERS = 8 };
 
 #define GATES_HELD_WARNING                                                                         \
     "gates are held at one temperature: give them a temperature coefficient (-gate_tc), or a "     \
     "library at two temperatures"
 #define GATES_EXTRAPOLATED_WARNING "gates are extrapolated beyond their libraries' %g to %g C"
 
-/* A time against input slew and load. Both axes rise. */
-typedef struct {
-    size_t slew_count, load_count;
-    double slews[MAX_TABLE_SIDE];                  /* ps */
-    double loads[MAX_TABLE_SIDE];                  /* fF */
-    double values[MAX_TABLE_SIDE][MAX_TABLE_SIDE]; /* ps, by slew and then load */
-} GateTable;
+typedef enum { EDGE_RISE, EDGE_FALL, EDGE_COUNT } Edge;
 
-/* An arc as one library characterizes it, for the edge that passes through it. */
+extern const char *const edge_names[EDGE_COUNT + 1]; /* ends with NULL */
+
+static inline Edge opposite_edge(Edge edge)
+{
+    return edge == EDGE_RISE ? EDGE_FALL : EDGE_RISE;
+}
+
+/* How a library measures an edge at a pin. The first three are fractions of the supply. */
+typedef struct {
+    double crossing;            /* at which the edge is timed */
+    double slew_low, slew_high; /* between which its slew is measured */
+    double slew_scale;          /* the time between those two, over a table's slew */
+    double library;             /* its number: a timer converts only between two libraries */
+} Thresholds;
+
+#define USUAL_THRESHOLDS ((Thresholds){0.5, 0.2, 0.8, 1, 0}) /* Liberty's defaults */
+
+extern const Field threshold_fields[];
+
+bool thresholds_are_ordered(const Thresholds *thresholds);
+
+/* An arc as the library of one temperature characterizes it. */
 typedef struct {
     double temperature; /* C */
     GateTable delay, slew;
 } GateCorner;
+
+/* The way of one edge through a gate. */
+typedef struct {
+    double capacitance;       /* fF at the input, at the gate's tref */
+    double capacitance_slope; /* fF/C */
+    Thresholds input, output;
+    GateCorner *corners; /* by rising temperature */
+    size_t corner_count;
+} GateArc;
 
 typedef struct {
     char name[NAME_SIZE];       /* the cell */
@@ -33,16 +61,28 @@ typedef struct {
     double delay;               /* ps with no load, at tref */
     double tc;                  /* 1/C, by which the whole delay grows from tref; either sign */
     double tref;                /* C */
-    double threshold;           /* the fraction of its swing at which the output is timed, */
-    double slew_low, slew_high; /* and those between which its slew is measured */
-    double slew_scale;          /* the time between those two, over a table's slew */
+    double sink_tc; /* 1/C, by which the clock pins of its library's registers grow from tref */
     bool inverting;
-    GateCorner *corners; /* by rising temperature; with none the gate is linear */
-    size_t corner_count;
+    bool characterized;       /* its arcs are a library's */
+    Edge edge;                /* at the input, for which the linear model holds */
+    GateArc arcs[EDGE_COUNT]; /* by the input's edge; each owns its corners */
 } Gate;
 
-/* The numbers of a Gate, all of which are always given. */
+/* The numbers of a Gate's linear model, all of which are always given. */
 extern const Field gate_fields[];
+
+/* Copies a gate. An arc that `from` lacks is copied from its other, or made from its linear model.
+ * Free `to` whether or not this succeeds. */
+bool gate_copy(const Gate *from, Gate *to, Error *error);
+void gate_free(Gate *gate);
+
+/* Fails on a value out of range or a table out of order. */
+bool gate_check(const Gate *gate, Error *error);
+
+static inline Edge gate_output_edge(const Gate *gate, Edge input)
+{
+    return gate->inverting ? opposite_edge(input) : input;
+}
 
 /* Delay at `celsius` over that at tref. */
 static inline double gate_heating(const Gate *gate, double celsius)
@@ -53,24 +93,6 @@ static inline double gate_heating(const Gate *gate, double celsius)
 /* Of the linear model, in ps. */
 double gate_delay(const Gate *gate, double celsius, double load);
 
-/* A table wherever its numbers are kept. */
-typedef struct {
-    const double *slews, *loads, *values;
-    size_t slew_count, load_count;
-    size_t stride; /* from one slew's values to the next's */
-} TableView;
-
-/* Bilinear, and carried on straight past the table's edges. */
-double table_at(TableView table, double slew, double load);
-
-/* The two neighbours on a rising axis that stand for a value, and its place between them. */
-typedef struct {
-    size_t low, high;
-    double fraction; /* outside 0 to 1 past the axis's ends */
-} Bracket;
-
-Bracket bracket_on(const double *axis, size_t count, double value);
-
 typedef struct {
     double delay, slew; /* ps */
 } GateTimes;
@@ -80,8 +102,15 @@ static inline GateTimes blend_times(GateTimes a, GateTimes b, double fraction)
     return (GateTimes){blend(a.delay, b.delay, fraction), blend(a.slew, b.slew, fraction)};
 }
 
-/* From a gate's tables, linear in temperature between its corners, and before any tc. */
-GateTimes gate_times(const Gate *gate, double celsius, double slew, double load);
+/* An arc at one temperature: a blend of the two corners on either side. */
+typedef struct {
+    const GateCorner *below, *above;
+    double fraction;
+    double derate; /* on the delay: the gate's tc stands in where the arc has one corner */
+} HeatedArc;
 
-/* Fails on a value out of range or a table out of order. */
-bool gate_check(const Gate *gate, Error *error);
+HeatedArc gate_arc_at(const Gate *gate, Edge input, double celsius);
+
+/* These two are in ps, before the derate. */
+double arc_delay(const HeatedArc *arc, double slew, double load);
+double arc_slew(const HeatedArc *arc, double slew, double load);

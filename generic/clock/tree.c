@@ -9,6 +9,7 @@ const Field tree_fields[] = {
     {"driver", offsetof(Tree, driver)},
     {"input_slew", offsetof(Tree, input_slew)},
     {"pin_tref", offsetof(Tree, pin_tref)},
+    {"sink_tc", offsetof(Tree, sink_tc)},
     {"max_load", offsetof(Tree, limits.load)},
     {"max_slew", offsetof(Tree, limits.slew)},
     {"blind_wirelength", offsetof(Tree, blind_length)},
@@ -23,6 +24,7 @@ Tree *tree_create(SinkSet *sinks, Error *error)
     }
     *tree = (Tree){.references = 1,
                    .sinks = sinks_retain(sinks),
+                   .input_slew = DEFAULT_INPUT_SLEW,
                    .pin_tref = 25,
                    .die = EMPTY_BOX,
                    .limits = {NAN, NAN},
@@ -45,8 +47,10 @@ Tree *tree_create_like(const Tree *tree, Error *error)
         return NULL;
     }
     like->driver = tree->driver;
+    like->edge = tree->edge;
     like->input_slew = tree->input_slew;
     like->pin_tref = tree->pin_tref;
+    like->sink_tc = tree->sink_tc;
     like->fixed_source = tree->fixed_source;
     like->die = tree->die;
     like->limits = tree->limits;
@@ -90,13 +94,14 @@ void tree_release(Tree *tree)
         return;
     }
     for (size_t i = 0; i < tree->gate_count; i++) {
-        free(tree->gates[i].corners);
+        gate_free(&tree->gates[i]);
     }
     free(tree->gates);
     free(tree->layers);
     free(tree->wires);
     free(tree->points);
     free(tree->parasitics);
+    free(tree->thresholds);
     names_free(&tree->labels);
     names_free(&tree->notes);
     sinks_release(tree->sinks);
@@ -126,15 +131,18 @@ bool tree_add_gate(Tree *tree, const Gate *gate, Error *error)
         !RESERVE(tree->gates, tree->gate_capacity, tree->gate_count + 1, error)) {
         return false;
     }
-    Gate copy = *gate;
-    copy.corners = NULL;
-    if (gate->corner_count > 0) {
-        copy.corners = duplicate(gate->corners, gate->corner_count, sizeof *copy.corners, error);
-        if (!copy.corners) {
-            return false;
-        }
+    return gate_copy(gate, &tree->gates[tree->gate_count++], error);
+}
+
+bool tree_add_thresholds(Tree *tree, const Thresholds *thresholds, Error *error)
+{
+    if (!thresholds_are_ordered(thresholds)) {
+        return fail(error, ERROR_VALUE, "the thresholds of a pin are not in order");
     }
-    tree->gates[tree->gate_count++] = copy;
+    if (!RESERVE(tree->thresholds, tree->threshold_capacity, tree->threshold_count + 1, error)) {
+        return false;
+    }
+    tree->thresholds[tree->threshold_count++] = *thresholds;
     return true;
 }
 
@@ -191,7 +199,7 @@ size_t tree_gate_instances(const Tree *tree)
 
 bool tree_check_built(const Tree *tree, const char *job, Error *error)
 {
-    return !tree->parasitics ||
+    return !tree->extracted ||
            fail(
                error, ERROR_USAGE,
                "%s needs an H-tree or a synthesized tree, and this one was extracted from a design",

@@ -1,4 +1,5 @@
-/* The one tree type, whether drawn as an H, synthesized or extracted.
+/* The one tree type, whether drawn as an H, synthesized or extracted. Every wire has resistance and
+ * capacitance (clock/tree_rc.h), and every gate has arcs (clock/gate.h).
  *
  * A tree is a flat array of wires in depth-first order. Wire 0 starts at the driver, and has no
  * length unless the source stands apart from the first tap. Every other wire starts where its
@@ -29,7 +30,11 @@ typedef struct {
     int32_t net;        /* in the tree's labels, or NONE */
     int32_t instance;   /* of the gate at its end, likewise */
     double pin_slope;   /* fF/C by which the pin at its end grows from the tree's pin_tref */
+    int32_t thresholds; /* of the sink at its end, among the tree's, or NONE */
 } Parasitic;
+
+#define NO_PARASITIC ((Parasitic){0, 0, NONE, NONE, 0, NONE})
+#define DEFAULT_INPUT_SLEW 100.0 /* ps */
 
 /* What each driver of a buffered tree is held to; NAN where it is free. */
 typedef struct {
@@ -45,17 +50,22 @@ typedef struct {
     size_t point_count, point_capacity;
     Layer *layers;
     size_t layer_count, layer_capacity;
-    Gate *gates; /* each owns its corners */
+    Gate *gates;
     size_t gate_count, gate_capacity;
     SinkSet *sinks;
-    Parasitic *parasitics; /* one a wire in an extracted tree, else NULL */
+    Parasitic *parasitics; /* one a wire, or NULL where the layers give all */
     size_t parasitic_capacity;
+    Thresholds *thresholds; /* the first is the root's; may be empty */
+    size_t threshold_count, threshold_capacity;
     Names labels;
     Names notes; /* what extraction had to assume, repeated as warnings by each timing */
 
+    bool extracted;    /* a router drew it, so its geometry is not ours to change */
     double driver;     /* ohm */
-    double input_slew; /* ps at the root of an extracted tree, as its library measures slew */
-    double pin_tref;   /* C, of the pins' loads in an extracted tree */
+    Edge edge;         /* at the root */
+    double input_slew; /* ps there, as its library measures slew */
+    double pin_tref;   /* C, of the loads of pins that are no gate's */
+    double sink_tc;    /* 1/C, by which every sink's load grows from there */
     bool fixed_source; /* wire 0 must start where it does, not at the first tap */
     Box die;           /* that wires must stay on; EMPTY_BOX if none was given */
     StageLimits limits;
@@ -72,6 +82,7 @@ extern const Field tree_fields[];
 Tree *tree_create(SinkSet *sinks, Error *error);
 bool tree_add_layer(Tree *tree, const Layer *layer, Error *error);
 bool tree_add_gate(Tree *tree, const Gate *gate, Error *error);
+bool tree_add_thresholds(Tree *tree, const Thresholds *thresholds, Error *error);
 
 /* Takes `parent`, `sink`, `gate` and `layer` from `wire`. Either every wire has a parasitic or none
  * has. The new wire is number wire_count - 1. */
@@ -100,6 +111,13 @@ void tree_release(Tree *tree);
 #define FOR_CHILDREN(child, tree, wire)                                                            \
     for (size_t child = (size_t)(wire) + 1; (child) < (size_t)(tree)->wires[wire].after;           \
          (child) = (size_t)(tree)->wires[child].after)
+
+/* A loop over the wires of the stage behind the gate at the end of `driver`, or with NONE the
+ * root's. Each comes after its parent. */
+#define FOR_STAGE_WIRES(wire, tree, driver)                                                        \
+    for (size_t wire = (size_t)((driver) + 1);                                                     \
+         (wire) < (size_t)(tree)->wires[(driver) == NONE ? 0 : (driver)].after;                    \
+         (wire) = tree_gate(tree, wire) ? (size_t)(tree)->wires[wire].after : (wire) + 1)
 
 static inline Path tree_path(const Tree *tree, size_t wire)
 {
@@ -131,6 +149,23 @@ static inline const Sink *tree_sink(const Tree *tree, size_t wire)
 static inline const char *tree_sink_name(const Tree *tree, size_t wire)
 {
     return names_text(&tree->sinks->names, (size_t)tree->wires[wire].sink);
+}
+
+static inline Parasitic tree_parasitic(const Tree *tree, size_t wire)
+{
+    return tree->parasitics ? tree->parasitics[wire] : NO_PARASITIC;
+}
+
+/* The name of a net or an instance; empty for NONE. */
+static inline const char *tree_label(const Tree *tree, int32_t label)
+{
+    return label == NONE ? "" : names_text(&tree->labels, (size_t)label);
+}
+
+/* Whether a wire leaves the root or a gate. */
+static inline bool starts_stage(const Tree *tree, size_t wire)
+{
+    return wire == 0 || tree_gate(tree, (size_t)tree->wires[wire].parent);
 }
 
 /* Whether more than one wire starts at this one's end. */

@@ -109,7 +109,7 @@ static const char *end_fault(const Tree *tree, size_t i, bool *reached)
         reached[wire.sink] = true;
         return NULL;
     }
-    if (tree->parasitics) {
+    if (tree->extracted) {
         return NULL;
     }
     if (children != (wire.gate == NONE ? 2 : 1)) {

@@ -71,16 +71,6 @@ static void copy_table(TableView from, GateTable *table)
     }
 }
 
-/* A library's thresholds are fractions of the supply, and a gate's are of the swing. */
-static void set_thresholds(const Library *library, Edge edge, Gate *gate)
-{
-    const bool rises = edge == EDGE_RISE;
-    gate->threshold = rises ? library->threshold[edge] : 1 - library->threshold[edge];
-    gate->slew_low = rises ? library->slew_low[edge] : 1 - library->slew_high[edge];
-    gate->slew_high = rises ? library->slew_high[edge] : 1 - library->slew_low[edge];
-    gate->slew_scale = library->slew_scale;
-}
-
 static double usual_load(const Gate *gate)
 {
     return larger(USUAL_FANOUT * gate->capacitance, 1);
@@ -89,46 +79,74 @@ static double usual_load(const Gate *gate)
 /* Fits the linear model to the tables at tref; NAN takes the gate's own slew. */
 static void linearize(Gate *gate, double slew, double load)
 {
+    const HeatedArc arc = gate_arc_at(gate, gate->edge, gate->tref);
     double own_slew = 0;
     for (int round = 0; round < SLEW_ROUNDS; round++) {
-        own_slew = gate_times(gate, gate->tref, own_slew, load).slew;
+        own_slew = arc_slew(&arc, own_slew, load);
     }
     slew = given_or(slew, own_slew);
-    const double light = gate_times(gate, gate->tref, slew, load / 4).delay;
-    const double heavy = gate_times(gate, gate->tref, slew, load).delay;
+    const double light = arc_delay(&arc, slew, load / 4), heavy = arc_delay(&arc, slew, load);
     const double slope = larger((heavy - light) / (0.75 * load), 0);
     gate->resistance = slope / PS_PER_OHM_FF;
     gate->delay = heavy - slope * load;
 }
 
-bool passage_gate(const Cells *cells, Passage passage, Gate *gate, Error *error)
+/* The first of a cell's libraries that has no arc for the passage, or NONE. */
+static int32_t lacking_library(const Cells *cells, Passage passage)
 {
-    const int32_t cell = cells->pins[passage.from].cell;
-    const CellCorners corners = cell_corners(cells, cell);
+    const Cell *cell = &cells->items[cells->pins[passage.from].cell];
+    for (size_t i = 0; i < cell->library_count; i++) {
+        if (!slowest_arc(cells, passage, cell->libraries[i])) {
+            return cell->libraries[i];
+        }
+    }
+    return NONE;
+}
+
+static bool fill_arc(const Cells *cells, Passage passage, GateArc *filled, Error *error)
+{
+    const CellPin *pin = &cells->pins[passage.from];
+    const CellCorners corners = cell_corners(cells, pin->cell);
+    const int32_t library = cells->items[pin->cell].libraries[0];
     const Edge output = passage_output(passage);
-    *gate = (Gate){.capacitance = cells->pins[passage.from].capacitance[passage.edge],
-                   .tc = corners.count > 1 ? 0 : cells->tc,
-                   .tref = cell_library(cells, cell)->temperature,
-                   .inverting = passage.inverts,
-                   .corner_count = corners.count};
-    format_text(gate->name, NAME_SIZE, "%s", names_text(&cells->names, (size_t)cell));
-    format_text(gate->input_pin, NAME_SIZE, "%s", cells_pin_name(cells, passage.from));
-    format_text(gate->output_pin, NAME_SIZE, "%s", cells_pin_name(cells, passage.to));
-    set_thresholds(cell_library(cells, cell), output, gate);
-    if (!ALLOCATE(gate->corners, corners.count, error)) {
+    *filled = (GateArc){pin->capacitance[passage.edge], pin->slope[passage.edge],
+                        library_thresholds(cells, library, PIN_INPUT, passage.edge),
+                        library_thresholds(cells, library, PIN_OUTPUT, output)};
+    if (!ALLOCATE(filled->corners, corners.count, error)) {
         return false;
     }
     for (size_t i = 0; i < corners.count; i++) {
         const Arc *arc = slowest_arc(cells, passage, corners.libraries[i]);
-        if (!arc) {
-            return fail(error, ERROR_VALUE,
-                        "library \"%s\" has no arc from %s to %s of cell \"%s\"",
-                        cells->libraries[corners.libraries[i]].name, gate->input_pin,
-                        gate->output_pin, gate->name);
+        GateCorner *corner = &filled->corners[filled->corner_count++];
+        corner->temperature = corners.temperatures[i];
+        copy_table(cells_table(cells, arc->delay[output]), &corner->delay);
+        copy_table(cells_table(cells, arc->slew[output]), &corner->slew);
+    }
+    return true;
+}
+
+bool passage_gate(const Cells *cells, Passage passage, Gate *gate, Error *error)
+{
+    const int32_t cell = cells->pins[passage.from].cell;
+    *gate = (Gate){.capacitance = cells->pins[passage.from].capacitance[passage.edge],
+                   .tc = cells->items[cell].library_count > 1 ? 0 : cells->tc,
+                   .tref = cell_library(cells, cell)->temperature,
+                   .inverting = passage.inverts,
+                   .characterized = true,
+                   .edge = passage.edge};
+    format_text(gate->name, NAME_SIZE, "%s", names_text(&cells->names, (size_t)cell));
+    format_text(gate->input_pin, NAME_SIZE, "%s", cells_pin_name(cells, passage.from));
+    format_text(gate->output_pin, NAME_SIZE, "%s", cells_pin_name(cells, passage.to));
+    const int32_t lacking = lacking_library(cells, passage);
+    if (lacking != NONE) {
+        return fail(error, ERROR_VALUE, "library \"%s\" has no arc from %s to %s of cell \"%s\"",
+                    cells->libraries[lacking].name, gate->input_pin, gate->output_pin, gate->name);
+    }
+    for (passage.edge = 0; passage.edge < EDGE_COUNT; passage.edge++) {
+        if (lacking_library(cells, passage) == NONE &&
+            !fill_arc(cells, passage, &gate->arcs[passage.edge], error)) {
+            return false;
         }
-        gate->corners[i].temperature = corners.temperatures[i];
-        copy_table(cells_table(cells, arc->delay[output]), &gate->corners[i].delay);
-        copy_table(cells_table(cells, arc->slew[output]), &gate->corners[i].slew);
     }
     linearize(gate, NAN, usual_load(gate));
     return true;
@@ -146,7 +164,8 @@ int32_t buffer_input(const Cells *cells, int32_t cell)
 /* The tc of a chain of such cells between the outermost corners, where heat slows slews as well. */
 static double chain_tc(const Gate *gate, double slew, double load)
 {
-    const GateCorner *ends[] = {gate->corners, gate->corners + gate->corner_count - 1};
+    const GateArc *arc = &gate->arcs[gate->edge];
+    const GateCorner *ends[] = {arc->corners, arc->corners + arc->corner_count - 1};
     Gate at[2] = {*gate, *gate};
     for (size_t i = 0; i < 2; i++) {
         at[i].tref = ends[i]->temperature;
@@ -154,6 +173,19 @@ static double chain_tc(const Gate *gate, double slew, double load)
     }
     const double rise = gate_delay(&at[1], 0, load) - gate_delay(&at[0], 0, load);
     return rise / (at[1].tref - at[0].tref) / gate_delay(gate, gate->tref, load);
+}
+
+/* Of the clock pins that the design uses, or if it uses none of all in the libraries. */
+static double register_tc(const Cells *cells, Edge edge)
+{
+    double loads[2] = {0, 0}, slopes[2] = {0, 0}; /* of the unused and the used */
+    for (const CellPin *pin = cells->pins; pin < cells->pins + cells->pin_names.count; pin++) {
+        if (pin->clock && !cells->items[pin->cell].clock_gate) {
+            loads[pin->first_connection != NONE] += pin->capacitance[edge];
+            slopes[pin->first_connection != NONE] += pin->slope[edge];
+        }
+    }
+    return loads[1] > 0 ? slopes[1] / loads[1] : loads[0] > 0 ? slopes[0] / loads[0] : 0;
 }
 
 bool cell_buffer(const Cells *cells, const char *name, Edge edge, double slew, double load,
@@ -171,14 +203,12 @@ bool cell_buffer(const Cells *cells, const char *name, Edge edge, double slew, d
     if (passage.from == NONE || !find_passage(cells, &passage, &either)) {
         return fail(error, ERROR_VALUE, "cell \"%s\" is neither a buffer nor an inverter", name);
     }
-    const bool ok = passage_gate(cells, passage, gate, error);
-    if (ok) {
-        load = given_or(load, usual_load(gate));
-        linearize(gate, slew, load);
-        gate->tc = gate->corner_count > 1 ? chain_tc(gate, slew, load) : gate->tc;
+    if (!passage_gate(cells, passage, gate, error)) {
+        return false;
     }
-    free(gate->corners);
-    gate->corners = NULL;
-    gate->corner_count = 0;
-    return ok;
+    gate->sink_tc = register_tc(cells, edge);
+    load = given_or(load, usual_load(gate));
+    linearize(gate, slew, load);
+    gate->tc = gate->arcs[edge].corner_count > 1 ? chain_tc(gate, slew, load) : gate->tc;
+    return true;
 }

@@ -22,13 +22,14 @@ bool arc_passes_clock(const Cells *cells, const Arc *arc);
  * decide whether it inverts, and then it is taken not to. */
 bool find_passage(const Cells *cells, Passage *passage, bool *either);
 
-/* With the slowest arc of each library. Free its corners whether or not this succeeds. */
+/* With the slowest arc of each library. Free the gate whether or not this succeeds. */
 bool passage_gate(const Cells *cells, Passage passage, Gate *gate, Error *error);
 
 /* The input pin of a cell that only buffers or inverts; NONE for any other. */
 int32_t buffer_input(const Cells *cells, int32_t cell);
 
-/* A buffer's linear model, true to its tables at `slew` ps into `load` fF and a quarter of that.
- * NAN for either takes what the cell meets among 16 of its own kind. */
+/* The same for a buffer by its name. Its linear model is true to its tables at `slew` ps into
+ * `load` fF and a quarter of that. NAN for either takes what the cell meets among 16 of its own
+ * kind. */
 bool cell_buffer(const Cells *cells, const char *name, Edge edge, double slew, double load,
                  Gate *gate, Error *error);

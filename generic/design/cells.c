@@ -22,6 +22,7 @@ void cells_free(Cells *cells)
     free(cells->libraries);
     free(cells->arcs);
     free(cells->numbers);
+    free(cells->obstructions.items);
 }
 
 static bool check_length(const char *name, Error *error)
@@ -37,7 +38,7 @@ int32_t cells_add(Cells *cells, const char *name, Error *error)
     if (!check_length(name, error) || !RESERVE(cells->items, cells->capacity, count + 1, error)) {
         return NONE;
     }
-    cells->items[count] = (Cell){0};
+    cells->items[count] = (Cell){.site = NONE};
     return names_intern(&cells->names, name, error);
 }
 
@@ -67,8 +68,12 @@ int32_t cells_add_pin(Cells *cells, int32_t cell, const char *name, Error *error
         !RESERVE(cells->pins, cells->pin_capacity, count + 1, error)) {
         return NONE;
     }
-    cells->pins[count] =
-        (CellPin){.cell = cell, .first_arc = NONE, .first_connection = NONE, .shape = NO_SHAPE};
+    cells->pins[count] = (CellPin){.cell = cell,
+                                   .first_arc = NONE,
+                                   .first_connection = NONE,
+                                   .shape = NO_SHAPE,
+                                   .limits = {INFINITY, INFINITY, INFINITY},
+                                   .fanout_load = 1};
     return names_intern(&cells->pin_names, pin_key(cell, name).text, error);
 }
 
@@ -185,4 +190,11 @@ CellCorners cell_corners(const Cells *cells, int32_t cell)
         corners.temperatures[colder] = temperature;
     }
     return corners;
+}
+
+Thresholds library_thresholds(const Cells *cells, int32_t library, PinDirection side, Edge edge)
+{
+    const Library *l = &cells->libraries[library];
+    return (Thresholds){(side == PIN_OUTPUT ? l->output_threshold : l->input_threshold)[edge],
+                        l->slew_low[edge], l->slew_high[edge], l->slew_scale, library};
 }

@@ -4,15 +4,9 @@
 #include "base/geometry.h"
 #include "base/names.h"
 #include "clock/gate.h"
+#include "design/placement_area.h"
 
 enum { MAX_ARCS = 1 << 24 };
-
-typedef enum { EDGE_RISE, EDGE_FALL, EDGE_COUNT } Edge;
-
-static inline Edge opposite_edge(Edge edge)
-{
-    return edge == EDGE_RISE ? EDGE_FALL : EDGE_RISE;
-}
 
 /* Which value to take where a file gives a range. */
 typedef enum { BOUND_MIN, BOUND_TYP, BOUND_MAX } Bound;
@@ -32,11 +26,12 @@ void shape_add(PinShape *shape, int32_t layer, Point p);
 /* What a Liberty file says of all its cells. */
 typedef struct {
     char name[NAME_SIZE];
-    double temperature;           /* C */
-    double voltage;               /* V, or NAN */
-    double process;               /* or NAN */
-    double time_unit;             /* ps */
-    double threshold[EDGE_COUNT]; /* these three are fractions of the supply */
+    double temperature;                 /* C */
+    double voltage;                     /* V, or NAN */
+    double process;                     /* or NAN */
+    double time_unit;                   /* ps */
+    double input_threshold[EDGE_COUNT]; /* these four are fractions of the supply */
+    double output_threshold[EDGE_COUNT];
     double slew_low[EDGE_COUNT];
     double slew_high[EDGE_COUNT];
     double slew_scale; /* the time between those two, over a table's slew */
@@ -60,6 +55,14 @@ typedef struct {
     PackedTable delay[EDGE_COUNT], slew[EDGE_COUNT]; /* by the output's edge */
 } Arc;
 
+/* What Liberty allows at a pin, by its own attributes or its library's defaults; INFINITY if free.
+ */
+typedef struct {
+    double slew;   /* ps, as the library measures it */
+    double load;   /* fF on an output */
+    double fanout; /* the sum of fanout_load on an output */
+} PinLimits;
+
 typedef struct {
     int32_t cell;
     int32_t first_arc;        /* that starts here, or NONE */
@@ -67,17 +70,31 @@ typedef struct {
     PinDirection direction;
     bool timed;                     /* Liberty lists it */
     bool clock;                     /* it triggers a register, or data is checked against it */
+    bool supply;                    /* LEF has it for power or ground */
     PinShape shape;                 /* from the cell's lower left corner */
     double capacitance[EDGE_COUNT]; /* fF, in the cell's first library */
     double slope[EDGE_COUNT]; /* fF/C, toward the library farthest in temperature from that one */
+    PinLimits limits;
+    double fanout_load;
 } CellPin;
+
+/* LEF's CLASS, as far as placement tells them apart. */
+typedef enum { CLASS_CORE, CLASS_SPACER, CLASS_DIODE, CLASS_TAP, CLASS_MACRO } CellClass;
 
 typedef struct {
     bool drawn; /* LEF has it */
-    bool diode;
+    CellClass class;
+    int32_t site;        /* of the design's area, or NONE */
+    bool mirrorable;     /* left to right */
+    size_t signal_count; /* of its pins in LEF that are no supply */
+    size_t first_obstruction, obstruction_count;
     bool sequential;
     bool clock_gate;
-    Point size;                          /* um */
+    bool dont_use;
+    bool for_clocks; /* Liberty calls it a clock cell */
+    uint64_t logic;  /* a digest of its pins' names and functions: equal in two cells that may
+                        replace each other; 0 if unknown */
+    Point size;      /* um */
     int32_t libraries[MAX_GATE_CORNERS]; /* that have it; the first is the timer's own */
     size_t library_count;
     size_t input_count; /* of its pins in Liberty */
@@ -91,6 +108,7 @@ typedef struct {
     Library *libraries;
     Arc *arcs;
     double *numbers;
+    Blockages obstructions; /* each from the lower left corner of its cell */
     size_t library_count, arc_count, number_count;
     size_t capacity, pin_capacity, library_capacity, arc_capacity, number_capacity;
     double tc;       /* 1/C, of the delay of a cell that one library alone has */
@@ -128,6 +146,9 @@ static inline bool arc_makes(const Arc *arc, Edge output)
 {
     return arc->delay[output].slew_count > 0 && arc->slew[output].slew_count > 0;
 }
+
+/* How a library measures an edge at an input pin, or at an output. */
+Thresholds library_thresholds(const Cells *cells, int32_t library, PinDirection side, Edge edge);
 
 /* The library that the timer is taken to have loaded for a cell. */
 static inline const Library *cell_library(const Cells *cells, int32_t cell)

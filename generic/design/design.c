@@ -6,16 +6,6 @@
 
 #define OVERHANG 20.0 /* um */
 
-const char *const orientation_names[] = {"N", "W", "S", "E", "FN", "FW", "FS", "FE"};
-
-Point oriented(Point p, Orientation orientation)
-{
-    for (unsigned turn = 0; turn < orientation % FLIPPED_NORTH; turn++) {
-        p = (Point){-p.y, p.x};
-    }
-    return orientation >= FLIPPED_NORTH ? (Point){-p.x, p.y} : p;
-}
-
 Design *design_create(Error *error)
 {
     Design *design;
@@ -33,6 +23,7 @@ void design_free(Design *design)
     }
     technology_free(&design->technology);
     cells_free(&design->cells);
+    placement_area_free(&design->area);
     names_free(&design->instance_names);
     names_free(&design->port_names);
     names_free(&design->net_names);
@@ -200,13 +191,19 @@ Point design_trim(const Design *design, Point p)
     return manhattan(p, inside) <= OVERHANG ? inside : p;
 }
 
-/* From the cell's own coordinates to the die's. */
 static Point on_die(const Instance *instance, Point size, Point p)
 {
     const Point centre = box_centre(instance->box);
     const Point offset =
         oriented((Point){p.x - size.x / 2, p.y - size.y / 2}, instance->orientation);
     return (Point){centre.x + offset.x, centre.y + offset.y};
+}
+
+Box instance_to_die(const Design *design, const Instance *instance, Box box)
+{
+    const Point size = design->cells.items[instance->cell].size;
+    return box_between(on_die(instance, size, (Point){box.x0, box.y0}),
+                       on_die(instance, size, (Point){box.x1, box.y1}));
 }
 
 PinShape connection_shape(const Design *design, int32_t connection)
@@ -220,13 +217,8 @@ PinShape connection_shape(const Design *design, int32_t connection)
         return NO_SHAPE;
     }
     PinShape shape = design->cells.pins[c->pin].shape;
-    if (shape.box.x0 > shape.box.x1) {
-        shape.box = instance->box;
-        return shape;
-    }
-    const Point size = design->cells.items[instance->cell].size;
-    shape.box = box_between(on_die(instance, size, (Point){shape.box.x0, shape.box.y0}),
-                            on_die(instance, size, (Point){shape.box.x1, shape.box.y1}));
+    shape.box =
+        shape.box.x0 > shape.box.x1 ? instance->box : instance_to_die(design, instance, shape.box);
     return shape;
 }
 

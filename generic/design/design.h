@@ -6,6 +6,7 @@
 
 #include "design/cells.h"
 #include "design/parasitics.h"
+#include "design/placement_area.h"
 #include "design/technology.h"
 
 #define ESTIMATE_WARNING "with no -spef, parasitics are estimated from the routes and the LEF"
@@ -13,24 +14,6 @@
     "with no -liberty, each pin of a net is a sink with no load, even that of a buffer"
 
 enum { MAX_NAME_BYTES = 4096 }; /* of an instance, a net or a port, with its NUL */
-
-/* DEF's orientations: quarter turns to the left, and from FLIPPED_NORTH on a mirror after them. */
-typedef enum {
-    NORTH,
-    WEST,
-    SOUTH,
-    EAST,
-    FLIPPED_NORTH,
-    FLIPPED_WEST,
-    FLIPPED_SOUTH,
-    FLIPPED_EAST,
-    ORIENTATION_COUNT
-} Orientation;
-
-extern const char *const orientation_names[ORIENTATION_COUNT];
-
-/* `p` turned about the origin. */
-Point oriented(Point p, Orientation orientation);
 
 /* Which characters of a name the DEF escaped, and so are no level and no bit of a bus. */
 typedef struct {
@@ -43,6 +26,7 @@ typedef struct {
     int32_t first_connection; /* or NONE */
     Orientation orientation;
     Escapes escapes;
+    bool fixed; /* FIXED or COVER: no tool may move it */
 } Instance;
 
 /* A pin of the design itself. */
@@ -61,10 +45,6 @@ typedef struct {
     int32_t next_on_net, next_on_instance;
     int32_t next_of_pin; /* on another instance of the cell */
 } Connection;
-
-typedef struct {
-    int32_t x, y; /* database units */
-} GridPoint;
 
 /* A straight piece of a route, or a via. */
 typedef struct {
@@ -95,10 +75,11 @@ typedef enum {
 /* Instances, ports and nets are numbered as their names, which also count them. */
 typedef struct {
     char name[NAME_SIZE];
-    Box die;      /* um */
+    Box die;      /* um: the box around its outline */
     double units; /* database units in a um */
     Technology technology;
     Cells cells;
+    PlacementArea area;
 
     Names instance_names, port_names, net_names;
     Instance *instances;
@@ -165,6 +146,9 @@ static inline Point box_centre(Box box)
 
 /* Brings onto the die a point just past its edge, as ports often are; leaves any other. */
 Point design_trim(const Design *design, Point p);
+
+/* From the coordinates of an instance's cell to the die's. */
+Box instance_to_die(const Design *design, const Instance *instance, Box box);
 
 /* Where a pin's metal is on the die; an empty box if it is not placed. */
 PinShape connection_shape(const Design *design, int32_t connection);

@@ -133,7 +133,7 @@ bool netlist_build(const Tree *tree, const Design *design, const NetlistNames *n
     bool ok = ALLOCATE(netlist->sinks, tree->sinks->count, error) &&
               ALLOCATE(netlist->owners, tree->sinks->count, error);
     for (size_t net = 0; ok && net < tree->wire_count; net++) {
-        if (starts_net(tree, net)) {
+        if (starts_stage(tree, net)) {
             FOR_NET_WIRES (wire, tree, net) {
                 ok =
                     ok && (!tree_sink(tree, wire) || add_sink(netlist, net, wire, warnings, error));

@@ -54,11 +54,4 @@ NetlistName netlist_buffer_cell(const Netlist *netlist, size_t wire);
 /* Of a sink's instance; empty if it is not known. */
 NetlistName netlist_sink_cell(const Netlist *netlist, size_t instance);
 
-static inline bool starts_net(const Tree *tree, size_t wire)
-{
-    return wire == 0 || tree_gate(tree, (size_t)tree->wires[wire].parent);
-}
-
-#define FOR_NET_WIRES(wire, tree, net)                                                             \
-    for (size_t wire = (net); (wire) < (size_t)(tree)->wires[net].after;                           \
-         (wire) = tree_gate(tree, wire) ? (size_t)(tree)->wires[wire].after : (wire) + 1)
+#define FOR_NET_WIRES(wire, tree, net) FOR_STAGE_WIRES (wire, tree, (int32_t)(net)-1)

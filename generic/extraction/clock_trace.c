@@ -117,7 +117,7 @@ static bool check_known(const Design *design, const Connection *c, Error *error)
 {
     const int32_t number = design->instances[c->instance].cell;
     const Cell *cell = &design->cells.items[number];
-    const bool untimed = design->cells.library_count > 0 && !cell->diode;
+    const bool untimed = design->cells.library_count > 0 && cell->class != CLASS_DIODE;
     const char *lacking = !cell->drawn                                   ? "no LEF entry"
                           : untimed && cell->library_count == 0          ? "no Liberty entry"
                           : untimed && !design->cells.pins[c->pin].timed ? "no such pin in Liberty"
@@ -146,7 +146,7 @@ static bool examine_pin(Tracer *tracer, int32_t input, Error *error)
     if (is_gate && goes_on) {
         return add_hops(tracer, input, error);
     }
-    if (is_gate || pin->clock || (!pin->timed && !cells->items[pin->cell].diode)) {
+    if (is_gate || pin->clock || (!pin->timed && cells->items[pin->cell].class != CLASS_DIODE)) {
         tracer->trace->is_sink[input] = true;
         tracer->feedthrough = passes && !is_gate ? input : tracer->feedthrough;
         tracer->marks[c->net].useful = true;

@@ -68,9 +68,11 @@ static int32_t gate_for(Extractor *x, Passage passage, Error *error)
     }
     Gate gate;
     bool ok = passage_gate(&x->design->cells, passage, &gate, error);
-    gate.capacitance = x->design->parasitics.pins_included ? 0 : gate.capacitance;
+    if (x->design->parasitics.pins_included) {
+        gate.capacitance = gate.arcs[EDGE_RISE].capacitance = gate.arcs[EDGE_FALL].capacitance = 0;
+    }
     ok = ok && tree_add_gate(x->tree, &gate, error);
-    free(gate.corners);
+    gate_free(&gate);
     return ok ? number : NONE;
 }
 
@@ -80,12 +82,39 @@ static int32_t last_wire(const Extractor *x)
 }
 
 /* Hangs a sink or a gate from the end of a wire, on one with no length. */
-static bool add_terminal(Extractor *x, Wire wire, int32_t instance, Error *error)
+static bool add_terminal(Extractor *x, Wire wire, int32_t instance, int32_t thresholds,
+                         Error *error)
 {
     const Point at = tree_end(x->tree, (size_t)wire.parent);
     wire.layer = x->tree->wires[wire.parent].layer;
-    const Parasitic parasitic = {0, 0, x->tree->parasitics[wire.parent].net, instance};
+    const Parasitic parasitic = {0,        0, x->tree->parasitics[wire.parent].net,
+                                 instance, 0, thresholds};
     return tree_add_wire(x->tree, wire, (Path){(Point[]){at, at}, 2}, &parasitic, error);
+}
+
+/* The root's, which a timer takes from its first library, and then each library's for either edge
+ * at an input. */
+static bool add_thresholds(Extractor *x, Error *error)
+{
+    const Cells *cells = &x->design->cells;
+    const Thresholds root = cells->library_count > 0
+                                ? library_thresholds(cells, 0, PIN_OUTPUT, x->plan->trace.edge)
+                                : USUAL_THRESHOLDS;
+    bool ok = tree_add_thresholds(x->tree, &root, error);
+    for (size_t i = 0; ok && i < EDGE_COUNT * cells->library_count; i++) {
+        const Thresholds input =
+            library_thresholds(cells, (int32_t)(i / EDGE_COUNT), PIN_INPUT, i % EDGE_COUNT);
+        ok = tree_add_thresholds(x->tree, &input, error);
+    }
+    return ok;
+}
+
+/* Their number in the tree; NONE for a cell that no library has. */
+static int32_t sink_thresholds(const Extractor *x, int32_t connection, Edge edge)
+{
+    const Cells *cells = &x->design->cells;
+    const Cell *cell = &cells->items[cells->pins[x->design->connections[connection].pin].cell];
+    return cell->library_count == 0 ? NONE : 1 + EDGE_COUNT * cell->libraries[0] + (int32_t)edge;
 }
 
 /* Of a pin that the last wire ends on. */
@@ -109,7 +138,7 @@ static bool add_pin(Extractor *x, int32_t connection, Edge edge, Error *error)
     const Wire stub = {.parent = wire, .sink = (int32_t)tree->sinks->count, .gate = NONE};
     return sinks_add(tree->sinks, connection_name(x->design, connection).text,
                      (Sink){tree_end(tree, (size_t)wire), load, 0}, error) &&
-           add_terminal(x, stub, NONE, error);
+           add_terminal(x, stub, NONE, sink_thresholds(x, connection, edge), error);
 }
 
 /* Adds the gate that drives a stage, whose input has so far counted as a plain load. */
@@ -123,8 +152,9 @@ static bool add_gate(Extractor *x, const ClockStage *stage, Error *error)
         return false;
     }
     double *capacitance = &x->tree->parasitics[wire].capacitance;
+    x->tree->parasitics[wire].pin_slope = 0;
     *capacitance = larger(*capacitance - x->tree->gates[gate].capacitance, 0);
-    return add_terminal(x, (Wire){.parent = wire, .sink = NONE, .gate = (int16_t)gate}, label,
+    return add_terminal(x, (Wire){.parent = wire, .sink = NONE, .gate = (int16_t)gate}, label, NONE,
                         error);
 }
 
@@ -142,7 +172,7 @@ static bool add_runs(Extractor *x, const ClockStage *stage, const Wiring *wiring
         const int32_t parent = i == 0 ? last_wire(x) : wires[run->parent];
         const int32_t layer = layer_for(x, run, error);
         const Wire wire = {.parent = parent, .sink = NONE, .gate = NONE, .layer = (int16_t)layer};
-        const Parasitic parasitic = {run->resistance, run->capacitance, label, NONE};
+        const Parasitic parasitic = {run->resistance, run->capacitance, label, NONE, 0, NONE};
         Point points[3];
         const Point start = parent == NONE ? run->end : tree_end(tree, (size_t)parent);
         if (layer == NONE ||
@@ -256,11 +286,14 @@ Tree *design_extract(const Design *design, const ExtractPlan *plan, Error *error
     if (!x.tree) {
         return NULL;
     }
+    x.tree->extracted = true;
+    x.tree->edge = plan->trace.edge;
     x.tree->driver = plan->driver;
     x.tree->input_slew = plan->slew;
     x.tree->fixed_source = true;
     x.tree->die = design->die;
-    bool ok = clock_trace(design, &plan->trace, &x.trace, &x.notes, error) &&
+    bool ok = add_thresholds(&x, error) &&
+              clock_trace(design, &plan->trace, &x.trace, &x.notes, error) &&
               ALLOCATE(x.pin_wires, design->connection_count, error);
     for (size_t i = 0; ok && i < x.trace.count; i++) {
         ok = add_stage(&x, &x.trace.stages[i], error);

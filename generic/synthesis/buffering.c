@@ -15,6 +15,12 @@ bool buffering_apply(const Buffering *buffering, Tree *tree, Error *error)
         return fail(error, ERROR_USAGE, "-buffer needs -max_load or -max_slew");
     }
     tree->limits = limited ? limits : tree->limits;
+    const Gate *first = buffering->kinds.items;
+    if (limited && first->characterized) {
+        tree->edge = first->edge;
+        tree->pin_tref = first->tref;
+        tree->sink_tc = first->sink_tc;
+    }
     for (size_t i = 0; i < buffering->kinds.count; i++) {
         if (!tree_add_gate(tree, &buffering->kinds.items[i], error)) {
             return false;

@@ -3,6 +3,10 @@
 #include "base/numeric.h"
 #include "base/random.h"
 
+#define SEARCHED_SHARE                                                                             \
+    0.35 /* of the distance to the last neighbour, within which none is missed                     \
+          */
+
 enum { BUCKET = 7, MAX_DEPTH = 64 };
 
 typedef struct {

@@ -5,9 +5,6 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Of the distance to the last neighbour, within which none is missed. */
-#define SEARCHED_SHARE 0.35
-
 enum { SITE_AXES = 3, MAX_NEIGHBOURS = 12 };
 
 typedef struct {

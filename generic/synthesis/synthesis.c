@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "synthesis/topology.h"
+#include "timing/tree_timing.h"
 
 static bool check_on_die(const SynthesisPlan *plan, Error *error)
 {
@@ -54,6 +55,9 @@ static Tree *empty_tree(const SynthesisPlan *plan, Error *error)
         return NULL;
     }
     tree->driver = plan->driver;
+    if (analysis_model(&plan->goal.analysis, tree) == MODEL_NLDM) {
+        tree->input_slew = analysis_root_slew(&plan->goal.analysis, tree);
+    }
     tree->fixed_source = given(plan->source.x);
     tree->die = given(plan->die.x0) ? plan->die : EMPTY_BOX;
     return tree;
@@ -101,18 +105,37 @@ static Tree *blind_tree(const SynthesisPlan *plan, double share, const Work *wor
     return tree_finished(tree, ok, error);
 }
 
-static bool needs_balancing(const BalanceGoal *goal)
+/* The topology is balanced by the linear model. Under NLDM the heat-blind tree, from which the wire
+ * budget counts, is the one that the tables find balanced too. Takes over the reference to `tree`.
+ */
+static Tree *balance_by_tables(Tree *tree, const BalanceGoal *goal, const Work *work, Error *error)
+{
+    if (!tree || analysis_model(&goal->analysis, tree) != MODEL_NLDM) {
+        return tree;
+    }
+    const BalanceGoal blind = {.analysis = analysis_idle(goal->analysis), .wire_budget = NAN};
+    BalanceReport unread;
+    Tree *balanced = tree_balance(tree, &blind, work, &unread, NULL, error);
+    tree_release(tree);
+    if (balanced) {
+        balanced->blind_length = balanced->length;
+    }
+    return balanced;
+}
+
+static bool needs_balancing(const BalanceGoal *goal, const Tree *tree)
 {
     const Activity activity = goal->analysis.activity;
-    return goal->scenarios.count > 0 || goal->analysis.model != MODEL_ELMORE ||
+    const DelayModel model = analysis_model(&goal->analysis, tree);
+    return goal->scenarios.count > 0 || (model != MODEL_ELMORE && model != MODEL_NLDM) ||
            given(activity.frequency) || given(activity.vdd);
 }
 
 static Tree *balanced_tree(const SynthesisPlan *plan, double share, const Work *work,
                            BalanceReport *report, Warnings *warnings, Error *error)
 {
-    Tree *blind = blind_tree(plan, share, work, error);
-    if (!blind || (!report && !needs_balancing(&plan->goal))) {
+    Tree *blind = balance_by_tables(blind_tree(plan, share, work, error), &plan->goal, work, error);
+    if (!blind || (!report && !needs_balancing(&plan->goal, blind))) {
         return blind;
     }
     BalanceReport unread;

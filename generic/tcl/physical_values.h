@@ -9,7 +9,8 @@
 
 extern const OptionType temperature_type; /* Temperature; the reference */
 extern const OptionType scenarios_type;   /* Scenarios, one or more; empty */
-extern const OptionType model_type;       /* DelayModel */
+extern const OptionType edge_type;        /* Edge */
+extern const OptionType timer_type;       /* TimerRelease */
 extern const OptionType effort_type;      /* Effort */
 extern const OptionType layer_type;       /* Layer; capacitance is NAN */
 extern const OptionType layers_type;      /* LayerList, one or more; empty */
@@ -18,8 +19,9 @@ extern const OptionType tree_type;        /* Object * */
 /* A layer as the dict that wire_layer returns. */
 Tcl_Obj *new_layer(Call *call, const Layer *layer);
 
-/* -model, -slew, -frequency and -vdd, into an Analysis. */
-extern const Option analysis_options[];
+/* -model, -slew, -frequency and -vdd, into an Analysis: for one wire, and with -timer for a tree.
+ */
+extern const Option wire_analysis_options[], analysis_options[];
 
 /* -scenarios, -wire_budget, -effort and the analysis, into a BalanceGoal. */
 extern const Option goal_options[];

@@ -2,17 +2,37 @@
 #include "tcl/commands.h"
 #include "tcl/physical_values.h"
 
-const OptionType model_type = CHOICE_TYPE("elmore", "rlc", "transient");
+static const OptionType wire_model_type = CHOICE_TYPE("elmore", "rlc", "transient");
+static const OptionType model_type = {NULL, parse_choice, clear_index, NULL, model_names};
+const OptionType edge_type = {NULL, parse_choice, clear_index, NULL, edge_names};
+const OptionType timer_type = CHOICE_TYPE("opensta3", "opensta2");
 const OptionType effort_type = CHOICE_TYPE("normal", "high");
 const OptionType tree_type = OBJECT_TYPE("TREE", &tree_class);
 
-const Option analysis_options[] = {
-    {"-model", &model_type, offsetof(Analysis, model), NULL, "elmore", "delay model"},
-    {"-slew", &nonnegative_type, offsetof(Analysis, slew), "ps", "20",
-     "the clock's ramp, 0 to 100 %, for the transient model and for self-heating"},
+static const Option activity_options[] = {
     {"-frequency", &positive_type, offsetof(Analysis, activity.frequency), "MHz", NULL,
      "clock frequency; with -vdd, the wires heat themselves"},
     {"-vdd", &positive_type, offsetof(Analysis, activity.vdd), "V", NULL, "swing of the clock"},
+    {NULL},
+};
+
+const Option wire_analysis_options[] = {
+    {"-model", &wire_model_type, offsetof(Analysis, model), NULL, "elmore", "delay model"},
+    {"-slew", &nonnegative_type, offsetof(Analysis, slew), "ps", "20",
+     "the clock's ramp, 0 to 100 %, for the transient model and for self-heating"},
+    OPTION_GROUP(activity_options, 0),
+    {NULL},
+};
+
+const Option analysis_options[] = {
+    {"-model", &model_type, offsetof(Analysis, model), NULL, NULL,
+     "delay model; by default nldm if the gates come from a design, and else elmore"},
+    {"-slew", &nonnegative_type, offsetof(Analysis, slew), "ps", NULL,
+     "the clock's ramp, 0 to 100 %, for the transient model and for self-heating (20). Under nldm "
+     "it is also the slew at the root of a built tree, as the library measures it (100)"},
+    {"-timer", &timer_type, offsetof(Analysis, release), NULL, "opensta3",
+     "whose effective capacitance nldm follows: today's OpenSTA, or its release 2.0.17"},
+    OPTION_GROUP(activity_options, 0),
     {NULL},
 };
 

@@ -1,18 +1,11 @@
 #include "timing/ceff.h"
 
-#include "base/units.h"
-
 #define NEGLIGIBLE 1e-3 /* a ratio of resistances, capacitances or times */
-#define PRECISION 1e-9  /* of each root, relative to its bracket */
+#define PRECISION 1e-8  /* of Ceff, relative to the whole load */
+#define FLAT 1e-5       /* ps/fF: a driver whose delay does not depend on its load */
+#define RAIL 1e-3       /* of the swing: an edge never quite leaves or reaches a rail */
 
-Admittance admittance_behind(Admittance y, double ohms)
-{
-    const double r = PS_PER_OHM_FF * ohms;
-    return (Admittance){y.y1, y.y2 - r * square(y.y1),
-                        y.y3 - 2 * r * y.y1 * y.y2 + square(r * y.y1) * y.y1};
-}
-
-/* The circuit with the same three moments (O'Brien and Savarino). */
+/* The circuit with a net's three moments (O'Brien and Savarino). */
 typedef struct {
     double near, far;  /* fF */
     double resistance; /* ps/fF */
@@ -27,171 +20,193 @@ static PiLoad pi_load(Admittance y)
     return (PiLoad){y.y1 - far, far, lag / far};
 }
 
-/* The response to a ramp of unit slope that never ends. */
-static double endless_ramp(const Waveform *wave, double t)
+static double level_of(const Thresholds *thresholds, Level level)
 {
-    double value = larger(t, 0);
-    for (size_t i = 0; t > 0 && i < wave->count; i++) {
-        value += wave->weights[i] * wave->lags[i] * expm1(-t / wave->lags[i]);
-    }
-    return value;
+    const double levels[] = {thresholds->slew_low, thresholds->crossing, thresholds->slew_high};
+    return clamp(levels[level], RAIL, 1 - RAIL);
+}
+
+static double slew_of(const double crossings[LEVEL_COUNT], const Thresholds *thresholds)
+{
+    return (crossings[LEVEL_HIGH] - crossings[LEVEL_LOW]) / thresholds->slew_scale;
+}
+
+/* The 0 to 100 % time of the straight edge that has this slew. */
+static double edge_time(double slew, const Thresholds *thresholds)
+{
+    return slew * thresholds->slew_scale / (thresholds->slew_high - thresholds->slew_low);
 }
 
 typedef struct {
-    const Waveform *wave;
-    double level;
-} Crossing;
+    HeatedArc arc;
+    const Thresholds *thresholds;
+    double input_slew;
+    double resistance; /* ps/fF, behind which the ramp stands */
+    Waveform wave;     /* into the net; its ramp is that of the last fit, or NAN */
+} LoadedGate;
 
-static double above_level(double t, void *context)
+static double table_delay(const LoadedGate *gate, double load)
 {
-    const Crossing *crossing = context;
-    const Waveform *wave = crossing->wave;
-    return (endless_ramp(wave, t) - endless_ramp(wave, t - wave->ramp)) / wave->ramp -
-           crossing->level;
+    return arc_delay(&gate->arc, gate->input_slew, load);
 }
 
-/* The root of `f` on a range, or the end nearer to one. */
-static double solve(Function *f, void *context, double low, double high)
+static double driver_resistance(const LoadedGate *gate, double load, TimerRelease release)
 {
-    const Sample a = {low, f(low, context)}, b = {high, f(high, context)};
-    if (!(a.y * b.y < 0)) {
-        return fabs(a.y) < fabs(b.y) ? low : high;
-    }
-    return find_root(f, context, a, b, PRECISION * (high - low));
+    const bool old = release == TIMER_OPENSTA2;
+    const double light = old ? 0.75 * load : load, heavy = old ? 1.1 * light : light + 1;
+    const double slope =
+        fabs(table_delay(gate, heavy) - table_delay(gate, light)) / (heavy - light);
+    return old ? slope : -log(gate->thresholds->crossing) * slope;
 }
 
-static double crossing_time(const Waveform *wave, double level)
-{
-    double latest = wave->ramp;
-    for (size_t i = 0; i < wave->count; i++) {
-        latest += 5 * wave->lags[i];
-    }
-    return solve(above_level, &(Crossing){wave, level}, 0, latest);
-}
-
-/* As the gate's tables measure it. */
-static double waveform_slew(const Waveform *wave, const Gate *gate)
-{
-    return (crossing_time(wave, gate->slew_high) - crossing_time(wave, gate->slew_low)) /
-           gate->slew_scale;
-}
-
-static Waveform with_pole(Waveform wave, double lag)
-{
-    for (size_t i = 0; i < wave.count; i++) {
-        /* A double pole has no such form, but one beside it does as well. */
-        lag *= fabs(lag / wave.lags[i] - 1) < 1e-5 ? 1 + 1e-4 : 1;
-    }
-    double rest = 1;
-    for (size_t i = 0; i < wave.count; i++) {
-        wave.weights[i] *= wave.lags[i] / (wave.lags[i] - lag);
-        rest -= wave.weights[i];
-    }
-    wave.weights[wave.count] = rest;
-    wave.lags[wave.count++] = lag;
-    return wave;
-}
-
-/* At the near end of a pi load, behind `driver` ps/fF. The ramp is left to be set. */
+/* At the near end of a pi load. With no near capacitor it has one pole. */
 static Waveform pi_response(PiLoad pi, double driver)
 {
     const double zero = pi.resistance * pi.far;
     const double sum = driver * (pi.near + pi.far) + zero, product = driver * pi.near * zero;
-    const double slow = (sum + sqrt(square(sum) - 4 * product)) / 2;
-    const double fast = larger(product / slow, PRECISION * slow);
-    const double weight = (slow - zero) / (slow - fast);
-    return (Waveform){NAN, 2, {weight, 1 - weight}, {slow, fast}};
+    const double slow = (sum + sqrt(larger(square(sum) - 4 * product, 0))) / 2;
+    const double fast = product / slow, weight = (slow - zero) / (slow - fast);
+    return (Waveform){NAN, fast > 0 ? 2 : 1, {{weight, slow}, {1 - weight, fast}}};
 }
 
-typedef struct {
-    const Gate *gate;
-    double celsius, input_slew;
-    double driver;   /* ps/fF */
-    Waveform output; /* into the net */
-} LoadedGate;
-
-static GateTimes times_into(const LoadedGate *stage, double load)
+/* Fits the ramp so that into `load` it climbs from the lower slew point to the threshold as the
+ * tables do. Returns the time over which charges are compared. */
+static double fit_ramp(LoadedGate *gate, double load)
 {
-    return gate_times(stage->gate, stage->celsius, stage->input_slew, load);
-}
-
-/* The 0 to 100 % time of the straight edge that has the table's slew. */
-static double edge_time(const LoadedGate *stage, double load)
-{
-    const Gate *gate = stage->gate;
-    return times_into(stage, load).slew * gate->slew_scale / (gate->slew_high - gate->slew_low);
-}
-
-typedef struct {
-    const Gate *gate;
-    double lag, edge; /* ps */
-} RampFit;
-
-/* By how much the climb from the lower slew point to the threshold outlasts the table's. */
-static double climb_excess(double ramp, void *context)
-{
-    const RampFit *fit = context;
-    const Gate *gate = fit->gate;
-    const Waveform wave = {ramp, 1, {1}, {fit->lag}};
-    return crossing_time(&wave, gate->threshold) - crossing_time(&wave, gate->slew_low) -
-           fit->edge * (gate->threshold - gate->slew_low);
-}
-
-static double fitted_ramp(const LoadedGate *stage, double load)
-{
-    RampFit fit = {stage->gate, stage->driver * load, edge_time(stage, load)};
-    return solve(climb_excess, &fit, NEGLIGIBLE * fit.edge, fit.edge);
+    const double low = level_of(gate->thresholds, LEVEL_LOW);
+    const double middle = level_of(gate->thresholds, LEVEL_MIDDLE);
+    const double edge = edge_time(arc_slew(&gate->arc, gate->input_slew, load), gate->thresholds);
+    const double lag = gate->resistance * load;
+    gate->wave.ramp = lag * ramp_for_climb(low, middle, edge * (middle - low) / lag);
+    /* Past the last load that fits, the time goes on smoothly, so that Ceff stays bracketed. */
+    return given(gate->wave.ramp) ? smaller(edge, 1.4 * gate->wave.ramp)
+                                  : 1.4 * lag * shortest_ramp(low);
 }
 
 /* In proportion to the charge that has crossed the driver's resistor by time `t` of the ramp. */
-static double charge_by(const Waveform *wave, double t)
+static double charge_by(Pole pole, double t)
 {
-    double charge = 0;
-    for (size_t i = 0; i < wave->count; i++) {
-        const double lag = wave->lags[i];
-        charge += wave->weights[i] * lag * (t + lag * expm1(-t / lag));
-    }
-    return charge;
+    return pole.weight * pole.lag * (t + pole.lag * expm1(-t / pole.lag));
 }
 
 static double charge_excess(double load, void *context)
 {
-    const LoadedGate *stage = context;
-    const double t = smaller(edge_time(stage, load), 1.4 * fitted_ramp(stage, load));
-    const Waveform lumped = {NAN, 1, {1}, {stage->driver * load}};
-    return charge_by(&lumped, t) / charge_by(&stage->output, t) - 1;
+    LoadedGate *gate = context;
+    const double t = fit_ramp(gate, load);
+    const double drawn = charge_by(gate->wave.poles[0], t) + charge_by(gate->wave.poles[1], t);
+    return charge_by((Pole){1, gate->resistance * load}, t) / drawn - 1;
 }
 
-GateOutput gate_drive(const Gate *gate, double celsius, double input_slew, Admittance net)
+/* The near capacitor alone draws less charge than the net, and the two together more, so Ceff lies
+ * between. Only rounding can hide that, and then it is at the end where the two are equal. */
+static double effective_load(LoadedGate *gate, PiLoad pi)
 {
+    const double total = pi.near + pi.far;
+    const Sample light = {pi.near, charge_excess(pi.near, gate)};
+    const Sample heavy = {total, charge_excess(total, gate)};
+    return heavy.y <= 0   ? total
+           : light.y >= 0 ? pi.near
+                          : find_root(charge_excess, gate, light, heavy, PRECISION * total);
+}
+
+static void measure_output(NetDriver *driver)
+{
+    const Waveform *wave = &driver->wave;
+    const Pole slow = wave->poles[0];
+    for (Level level = 0; level < LEVEL_COUNT; level++) {
+        const double part = level_of(driver->thresholds, level);
+        driver->crossings[level] = waveform_crossing(
+            wave, part, part * wave->ramp + slow.weight * slow.lag * (0.4 + part));
+    }
+    driver->times.slew = slew_of(driver->crossings, driver->thresholds);
+}
+
+/* Leaves `driver` as it is, with the whole load in the tables, unless a ramp fits. */
+static void shield(LoadedGate *gate, PiLoad pi, NetDriver *driver)
+{
+    const bool bare = pi.near < NEGLIGIBLE * pi.far;
+    pi.near = bare ? 0 : pi.near;
+    gate->wave = pi_response(pi, gate->resistance);
+    const double load = bare ? pi.far : effective_load(gate, pi);
+    fit_ramp(gate, load);
+    if (!given(gate->wave.ramp)) {
+        driver->unfitted = pi.resistance * pi.far > 0.05 * driver->times.slew;
+        return;
+    }
+    driver->wave = gate->wave;
+    driver->effective = load;
+    driver->times.delay = table_delay(gate, load);
+    measure_output(driver);
+    if (bare) {
+        /* No Ceff is sought. The delay gains what the resistor saves at the output instead. */
+        const Waveform lumped = {gate->wave.ramp, 1, {{1, gate->resistance * load}}};
+        const double crossing = driver->crossings[LEVEL_MIDDLE];
+        driver->times.delay +=
+            crossing -
+            waveform_crossing(&lumped, level_of(gate->thresholds, LEVEL_MIDDLE), crossing);
+    }
+}
+
+NetDriver gate_driver(const Gate *gate, GateInput input, Admittance net, TimerRelease release)
+{
+    LoadedGate loaded = {gate_arc_at(gate, input.edge, input.celsius),
+                         &gate->arcs[input.edge].output, input.slew};
+    NetDriver driver = {
+        loaded.thresholds, gate_output_edge(gate, input.edge), .effective = net.y1,
+        .times = {table_delay(&loaded, net.y1), arc_slew(&loaded.arc, input.slew, net.y1)}};
     const PiLoad pi = pi_load(net);
-    LoadedGate stage = {gate, celsius, input_slew};
-    GateOutput drive = {gate, times_into(&stage, net.y1)};
-    const double light = 0.75 * net.y1, heavy = 1.1 * light;
-    stage.driver =
-        fabs(times_into(&stage, heavy).delay - times_into(&stage, light).delay) / (heavy - light);
-    const double least = larger(pi.near, NEGLIGIBLE * net.y1);
-    if (!(stage.driver > 0 && pi.resistance > NEGLIGIBLE * stage.driver &&
-          pi.far > NEGLIGIBLE * pi.near && edge_time(&stage, least) > 0 && drive.times.slew > 0)) {
-        drive.times.slew = larger(drive.times.slew, 0);
-        return drive;
+    if (pi.far > NEGLIGIBLE * pi.near) {
+        loaded.resistance = driver_resistance(&loaded, net.y1, release);
+        if (loaded.resistance >= FLAT && pi.resistance >= NEGLIGIBLE * loaded.resistance) {
+            shield(&loaded, pi, &driver);
+        }
     }
-    stage.output = pi_response(pi, stage.driver);
-    const double effective = solve(charge_excess, &stage, least, net.y1);
-    drive.output = stage.output;
-    drive.output.ramp = fitted_ramp(&stage, effective);
-    drive.crossing = crossing_time(&drive.output, gate->threshold);
-    drive.times =
-        (GateTimes){times_into(&stage, effective).delay, waveform_slew(&drive.output, gate)};
-    return drive;
+    driver.times.delay *= loaded.arc.derate;
+    return driver;
 }
 
-GateTimes drive_at_pin(const GateOutput *drive, double elmore)
+NetDriver port_driver(const Thresholds *thresholds, Edge edge, double slew)
 {
-    if (drive->output.count == 0 || elmore <= NEGLIGIBLE * drive->times.slew) {
-        return (GateTimes){elmore, drive->times.slew};
+    return (NetDriver){thresholds, edge, .is_port = true, .times = {0, slew}};
+}
+
+/* The wire from a port is one pole, with the delay and slew of its step response. */
+static GateTimes wire_from_port(double slew, double elmore, const Thresholds *pin)
+{
+    const double spread = log((1 - level_of(pin, LEVEL_LOW)) / (1 - level_of(pin, LEVEL_HIGH)));
+    return (GateTimes){-log(1 - pin->crossing) * elmore, slew + spread * elmore / pin->slew_scale};
+}
+
+static GateTimes wire_from_gate(const NetDriver *driver, double elmore)
+{
+    if (driver->wave.count == 0 || elmore < NEGLIGIBLE * driver->times.slew) {
+        return (GateTimes){elmore, driver->times.slew};
     }
-    const Waveform wave = with_pole(drive->output, elmore);
-    return (GateTimes){crossing_time(&wave, drive->gate->threshold) - drive->crossing,
-                       larger(waveform_slew(&wave, drive->gate), drive->times.slew)};
+    const Waveform wave = waveform_delayed(&driver->wave, elmore);
+    double crossings[LEVEL_COUNT];
+    for (Level level = 0; level < LEVEL_COUNT; level++) {
+        crossings[level] = waveform_crossing(&wave, level_of(driver->thresholds, level),
+                                             driver->crossings[level] + elmore);
+    }
+    return (GateTimes){crossings[LEVEL_MIDDLE] - driver->crossings[LEVEL_MIDDLE],
+                       larger(slew_of(crossings, driver->thresholds), driver->times.slew)};
+}
+
+/* An edge as another library measures it, taking it to be straight. */
+static GateTimes converted(GateTimes times, const NetDriver *driver, const Thresholds *pin)
+{
+    const Thresholds *own = driver->thresholds;
+    const double later =
+        times.slew * (pin->crossing - own->crossing) / (own->slew_high - own->slew_low);
+    return (GateTimes){times.delay + (driver->edge == EDGE_RISE ? later : -later),
+                       edge_time(times.slew, own) / edge_time(1, pin)};
+}
+
+GateTimes driver_at_pin(const NetDriver *driver, double elmore, const Thresholds *thresholds)
+{
+    const Thresholds *pin = thresholds ? thresholds : driver->thresholds;
+    GateTimes times = driver->is_port ? wire_from_port(driver->times.slew, elmore, pin)
+                                      : wire_from_gate(driver, elmore);
+    times.delay += driver->times.delay;
+    return pin->library == driver->thresholds->library ? times : converted(times, driver, pin);
 }

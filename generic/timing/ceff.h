@@ -1,35 +1,41 @@
-/* A gate with tables driving a resistive net, by the effective capacitance of Dartu, Menezes and
- * Pileggi (IEEE Transactions on CAD 15(5), 1996): the gate is a ramp behind a resistor, fitted to
- * its tables at the capacitance that draws the same charge as the net. */
+/* A gate or a port that drives a resistive net, as a static timer has it.
+ *
+ * A gate follows Dartu, Menezes and Pileggi (IEEE Transactions on CAD 15(5), 1996): it is a ramp
+ * behind a resistor, fitted to its tables at the effective capacitance (Ceff), which draws the same
+ * charge as the net. docs/models.md gives the choices that the paper leaves open. */
 #pragma once
 
 #include "clock/gate.h"
+#include "timing/rc_tree.h"
+#include "timing/waveform.h"
 
-/* The first three moments of an RC tree's admittance: Y(s) = y1 s + y2 s^2 + y3 s^3. */
-typedef struct {
-    double y1, y2, y3; /* fF, fF ps, fF ps^2 */
-} Admittance;
+/* Whose choices to follow: those of OpenSTA 3, or of its release 2.0.17. */
+typedef enum { TIMER_OPENSTA3, TIMER_OPENSTA2 } TimerRelease;
 
-/* The same tree seen through a resistor. */
-Admittance admittance_behind(Admittance y, double ohms);
-
-enum { MAX_POLES = 3 };
-
-/* A ramp through a filter whose step response is 1 - sum of weight exp(-t / lag). */
-typedef struct {
-    double ramp; /* ps, 0 to 100 % */
-    size_t count;
-    double weights[MAX_POLES], lags[MAX_POLES]; /* lags in ps */
-} Waveform;
+/* The levels at which an edge is measured. */
+typedef enum { LEVEL_LOW, LEVEL_MIDDLE, LEVEL_HIGH, LEVEL_COUNT } Level;
 
 typedef struct {
-    const Gate *gate;
-    GateTimes times; /* from the gate's input to its output, before any tc */
-    Waveform output; /* with no poles where the net's resistance is too small to shape it */
-    double crossing; /* ps from the ramp's start to the output's threshold */
-} GateOutput;
+    const Thresholds *thresholds;
+    Edge edge; /* on the net */
+    bool is_port;
+    bool unfitted;    /* no ramp fits the tables, so a net that would shield was lumped */
+    double effective; /* fF */
+    GateTimes times;  /* from the gate's input to its output */
+    Waveform wave;    /* at the output; with no poles where the net is taken as a capacitor */
+    double crossings[LEVEL_COUNT]; /* ps from its ramp's start */
+} NetDriver;
 
-GateOutput gate_drive(const Gate *gate, double celsius, double input_slew, Admittance net);
+/* What reaches a gate. */
+typedef struct {
+    Edge edge;
+    double slew; /* ps */
+    double celsius;
+} GateInput;
 
-/* From the gate's output to a pin whose Elmore delay is `elmore` ps. */
-GateTimes drive_at_pin(const GateOutput *drive, double elmore);
+NetDriver gate_driver(const Gate *gate, GateInput input, Admittance net, TimerRelease release);
+NetDriver port_driver(const Thresholds *thresholds, Edge edge, double slew);
+
+/* From the gate's input, or the port, to a pin whose Elmore delay is `elmore` ps. The pin measures
+ * by its `thresholds`, or with NULL as the driver does. */
+GateTimes driver_at_pin(const NetDriver *driver, double elmore, const Thresholds *thresholds);

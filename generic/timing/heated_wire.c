@@ -68,8 +68,8 @@ bool heated_wire_lay(HeatedWire *heated, const Tree *tree, size_t wire, const Te
     if (!trace_temperature(&heated->die, die, path, heated->layer.tref, error)) {
         return false;
     }
-    if (tree->parasitics) {
-        take_parasitic(heated, tree->parasitics[wire].resistance);
+    if (tree->extracted) {
+        take_parasitic(heated, tree_parasitic(tree, wire).resistance);
     }
     return lay_nodes(heated, rate, error);
 }

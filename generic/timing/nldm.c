@@ -1,141 +1,136 @@
-#include "timing/nldm.h"
-
+/* The calculator of a static timer: Liberty's tables (NLDM), slews and effective capacitance. */
 #include "base/memory.h"
-#include "timing/ceff.h"
+#include "timing/calculator.h"
 
 typedef struct {
-    double ohms;
-    double load;       /* fF at and beyond its end, with each pin at its own temperature */
-    Admittance beyond; /* of the wire's children */
-    double elmore;     /* ps from its net's driver */
-    size_t stage;      /* that net */
+    int32_t branch; /* of its stage's RC tree, that ends where the wire does */
+    Edge edge;
 } WireState;
 
-/* A net, and what drives it. */
 typedef struct {
-    double departure; /* ps */
-    GateOutput drive; /* its gate is NULL at the root */
-} Stage;
-
-typedef struct {
-    const Tree *tree;
-    Conditions conditions;
-    Timing *timing;
-    Warnings *warnings;
     WireState *wires;
-    Stage *stages;
-    size_t stage_count;
-} Walk;
+    RcBranch *branches; /* of the stage in hand */
+    size_t capacity;
+} NldmWorkspace;
 
-static double end_capacitance(const Walk *walk, size_t wire)
+/* Lays out a stage's RC tree behind its branch 0, and returns its size; 0 on failure. */
+static size_t lay_net(const TimingRun *run, int32_t driver, Edge edge, Error *error)
 {
-    const Tree *tree = walk->tree;
-    const double slope = tree->parasitics[wire].pin_slope;
-    const double warming =
-        slope == 0 ? 0
-                   : temperature_at(walk->conditions.gates, tree_end(tree, wire), tree->pin_tref) -
-                         tree->pin_tref;
-    return wire_end_capacitance(tree, wire) + slope * warming;
-}
-
-static void reduce_nets(const Walk *walk)
-{
-    const Tree *tree = walk->tree;
-    for (size_t i = tree->wire_count; i-- > 0;) {
-        WireState *wire = &walk->wires[i];
-        wire->ohms = timed_resistance(tree, walk->timing, i, walk->conditions.wires).total;
-        Admittance y = tree_gate(tree, i) ? (Admittance){0, 0, 0} : wire->beyond;
-        y.y1 += end_capacitance(walk, i);
-        wire->load = y.y1;
-        y = admittance_behind(y, wire->ohms);
-        if (i > 0) {
-            Admittance *sum = &walk->wires[tree->wires[i].parent].beyond;
-            *sum = (Admittance){sum->y1 + y.y1, sum->y2 + y.y2, sum->y3 + y.y3};
+    const Tree *tree = run->tree;
+    NldmWorkspace *space = run->workspace;
+    size_t count = 1;
+    space->branches[0] = rc_branch(NONE, driver == NONE ? tree->driver : 0, 0);
+    FOR_STAGE_WIRES (wire, tree, driver) {
+        if (!RESERVE(space->branches, space->capacity, count + MAX_PI_SECTIONS, error)) {
+            return 0;
         }
+        const int32_t parent = tree->wires[wire].parent;
+        int32_t last = parent == driver ? 0 : space->wires[parent].branch;
+        for (size_t step = 0, steps = wire_section_count(tree, wire); step < steps; step++) {
+            const PiSection section =
+                timed_section(tree, run->timing, wire, step, run->conditions.wires);
+            space->branches[last].beyond.y1 += section.near;
+            space->branches[count] = rc_branch(last, section.ohms, section.far);
+            last = (int32_t)count++;
+        }
+        space->branches[last].beyond.y1 += pin_load_at(wire_pin_load(tree, wire, edge),
+                                                       run->conditions.gates, tree_end(tree, wire));
+        space->wires[wire] = (WireState){last, edge};
     }
+    return count;
 }
 
-/* Timers take the wire from a port as one pole, with the delay and slew of its step response. */
-static GateTimes from_port(const Tree *tree, double elmore)
-{
-    const Gate *gate = tree->gate_count > 0 && tree->gates->corner_count > 0 ? tree->gates : NULL;
-    const double slew_per_lag =
-        gate ? log((1 - gate->slew_low) / larger(1 - gate->slew_high, 0.01)) / gate->slew_scale
-             : log(4);
-    return (GateTimes){log(2) * elmore, tree->input_slew + slew_per_lag * elmore};
-}
-
-static void warn_of_extrapolation(const Gate *gate, double celsius, double slew, double load,
+static void warn_of_extrapolation(const GateArc *arc, GateInput input, double load,
                                   Warnings *warnings)
 {
-    const GateCorner *cold = gate->corners, *hot = cold + gate->corner_count - 1;
-    if (hot > cold && (celsius < cold->temperature || celsius > hot->temperature)) {
+    const GateCorner *cold = arc->corners, *hot = cold + arc->corner_count - 1;
+    if (hot > cold && (input.celsius < cold->temperature || input.celsius > hot->temperature)) {
         warn(warnings, GATES_EXTRAPOLATED_WARNING, cold->temperature, hot->temperature);
     }
     const GateTable *table = &cold->delay;
-    if ((table->slew_count > 1 && slew > table->slews[table->slew_count - 1]) ||
+    if ((table->slew_count > 1 && input.slew > table->slews[table->slew_count - 1]) ||
         (table->load_count > 1 && load > table->loads[table->load_count - 1])) {
         warn(warnings, "a gate's slew or load is beyond its table, which is extrapolated");
     }
 }
 
-static Stage stage_from_gate(const Walk *walk, size_t wire)
+static NetDriver drive_from_gate(const TimingRun *run, size_t wire, Edge edge, Admittance net)
 {
-    const Gate *gate = tree_gate(walk->tree, wire);
-    const Admittance net = walk->wires[wire].beyond;
-    const double arrival = walk->timing->arrival[wire], slew = walk->timing->slew[wire];
-    const double celsius =
-        temperature_at(walk->conditions.gates, tree_end(walk->tree, wire), gate->tref);
-    if (gate->corner_count == 0) {
-        return (Stage){arrival + gate_delay(gate, celsius, net.y1), {gate, {0, slew}}};
+    const Gate *gate = tree_gate(run->tree, wire);
+    const GateInput input = {edge, run->timing->slew[wire],
+                             gate_celsius(run->tree, wire, run->conditions)};
+    const NetDriver driver = gate_driver(gate, input, net, run->analysis->release);
+    if (gate->characterized) {
+        warn_of_extrapolation(&gate->arcs[edge], input, net.y1, run->warnings);
     }
-    warn_of_extrapolation(gate, celsius, slew, net.y1, walk->warnings);
-    const GateOutput drive = gate_drive(gate, celsius, slew, net);
-    return (Stage){arrival + gate_heating(gate, celsius) * drive.times.delay, drive};
+    if (driver.unfitted) {
+        warn(run->warnings,
+             "no effective capacitance fits the tables of a gate on a resistive net, so it is "
+             "timed into the whole load, as OpenSTA does; that overstates its delay");
+    }
+    return driver;
 }
 
-static void time_wire(Walk *walk, size_t i)
+/* A timer knows only pins. A point between them takes its share, by Elmore delay, of the way to
+ * the pin that follows it in the tree. */
+static void time_wires(const TimingRun *run, int32_t from, const NetDriver *driver)
 {
-    const Tree *tree = walk->tree;
-    WireState *wire = &walk->wires[i];
-    wire->elmore += PS_PER_OHM_FF * wire->ohms * wire->load;
-    const Stage *stage = &walk->stages[wire->stage];
-    const int32_t parent = tree->wires[i].parent;
-    if (wire->ohms == 0 && parent != NONE && walk->wires[parent].stage == wire->stage) {
-        walk->timing->arrival[i] = walk->timing->arrival[parent];
-        walk->timing->slew[i] = walk->timing->slew[parent];
-    } else {
-        const GateTimes times = stage->drive.gate ? drive_at_pin(&stage->drive, wire->elmore)
-                                                  : from_port(tree, wire->elmore);
-        walk->timing->arrival[i] = stage->departure + times.delay;
-        walk->timing->slew[i] = times.slew;
-    }
-
-    const bool gated = tree_gate(tree, i) != NULL;
-    if (gated) {
-        walk->stages[walk->stage_count++] = stage_from_gate(walk, i);
-    }
-    FOR_CHILDREN (child, tree, i) {
-        walk->wires[child].stage = gated ? walk->stage_count - 1 : wire->stage;
-        walk->wires[child].elmore = gated ? 0 : wire->elmore;
-    }
-}
-
-bool tree_time_by_tables(const Tree *tree, Conditions conditions, Timing *timing,
-                         Warnings *warnings, Error *error)
-{
-    Walk walk = {tree, conditions, timing, warnings, .stage_count = 1};
-    const bool ok = ALLOCATE(timing->slew, tree->wire_count, error) &&
-                    ALLOCATE(walk.wires, tree->wire_count, error) &&
-                    ALLOCATE(walk.stages, tree_gate_instances(tree) + 1, error);
-    if (ok) {
-        reduce_nets(&walk);
-        walk.wires[0].elmore = PS_PER_OHM_FF * tree->driver * walk.wires[0].load;
-        for (size_t i = 0; i < tree->wire_count; i++) {
-            time_wire(&walk, i);
+    const Tree *tree = run->tree;
+    const NldmWorkspace *space = run->workspace;
+    const Timing *timing = run->timing;
+    const double start = from == NONE ? 0 : timing->arrival[from];
+    const GateTimes source = driver->times;
+    size_t first_untimed = (size_t)(from + 1);
+    FOR_STAGE_WIRES (wire, tree, from) {
+        if (!tree_gate(tree, wire) && (size_t)tree->wires[wire].after > wire + 1) {
+            continue;
         }
+        const double elmore = space->branches[space->wires[wire].branch].elmore;
+        const GateTimes pin =
+            driver_at_pin(driver, elmore, wire_pin_thresholds(tree, wire, driver->edge));
+        for (size_t i = first_untimed; i <= wire; i++) {
+            const double part = space->branches[space->wires[i].branch].elmore;
+            const GateTimes times = part < elmore ? blend_times(source, pin, part / elmore) : pin;
+            timing->arrival[i] = start + times.delay;
+            timing->slew[i] = times.slew;
+        }
+        first_untimed = (size_t)tree->wires[wire].after;
     }
-    free(walk.wires);
-    free(walk.stages);
-    return ok;
 }
+
+static bool time_stage(const TimingRun *run, int32_t from, Error *error)
+{
+    const Tree *tree = run->tree;
+    NldmWorkspace *space = run->workspace;
+    if (from == NONE && !(ALLOCATE(space->wires, tree->wire_count, error) &&
+                          RESERVE(space->branches, space->capacity, 1, error))) {
+        return false;
+    }
+    const Edge input = from == NONE ? tree->edge : space->wires[from].edge;
+    const Edge edge = from == NONE ? input : gate_output_edge(tree_gate(tree, (size_t)from), input);
+    const size_t count = lay_net(run, from, edge, error);
+    if (count == 0) {
+        return false;
+    }
+    const Admittance net = rc_tree_reduce(space->branches, count);
+    const Thresholds port = tree_port_thresholds(tree);
+    const NetDriver driver = from == NONE
+                                 ? port_driver(&port, edge, analysis_root_slew(run->analysis, tree))
+                                 : drive_from_gate(run, (size_t)from, input, net);
+    time_wires(run, from, &driver);
+    return true;
+}
+
+static void release_workspace(void *workspace)
+{
+    NldmWorkspace *space = workspace;
+    free(space->wires);
+    free(space->branches);
+}
+
+const DelayCalculator nldm_calculator = {
+    .gives_slews = true,
+    .workspace_size = sizeof(NldmWorkspace),
+    .time_stage = time_stage,
+    .release = release_workspace,
+};

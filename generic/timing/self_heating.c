@@ -54,13 +54,8 @@ static double edge_action(double ramp, double tau)
 static double rms_rate(const Analysis *analysis, double tau)
 {
     const Activity activity = analysis->activity;
-    return activity.vdd *
-           sqrt(swing(activity, tau) * edge_action(analysis->slew, tau) / half_period(activity));
-}
-
-static bool starts_stage(const Tree *tree, size_t wire)
-{
-    return wire == 0 || tree_gate(tree, (size_t)tree->wires[wire].parent);
+    return activity.vdd * sqrt(swing(activity, tau) * edge_action(analysis_ramp(analysis), tau) /
+                               half_period(activity));
 }
 
 static void open_stage(Solver *solver, double driver, double capacitance)
@@ -250,7 +245,7 @@ static void warn_of_assumptions(const Solver *solver, const TreeHeat *heat, Warn
         warn(warnings, "self-heating takes currents from the RC tree, but this tree rings: they "
                        "may be a quarter higher");
     }
-    if (swing(activity, slowest) < 0.9 || solver->analysis->slew > half_period(activity)) {
+    if (swing(activity, slowest) < 0.9 || analysis_ramp(solver->analysis) > half_period(activity)) {
         warn(warnings, "the clock does not swing fully at this -frequency, so its current is only "
                        "roughly known");
     }

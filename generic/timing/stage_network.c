@@ -13,7 +13,7 @@ static Resistance share_of(Resistance whole, double length, double from, double 
 
 static Resistance stretch_resistance(const void *context, size_t line, double from, double to)
 {
-    const Stage *stage = context;
+    const StageNetwork *stage = context;
     const size_t wire = (size_t)stage->wires[line];
     Resistance r = resistance_between(stage->lines[line].layer, tree_path(stage->tree, wire),
                                       stage->conditions.wires, from, to);
@@ -25,7 +25,7 @@ static Resistance stretch_resistance(const void *context, size_t line, double fr
 }
 
 /* In depth-first order, a wire's parent is the line before it or one of that line's ancestors. */
-static int32_t parent_line(const Stage *stage, size_t wire)
+static int32_t parent_line(const StageNetwork *stage, size_t wire)
 {
     int32_t line = (int32_t)stage->count - 1;
     while (line != NONE && stage->wires[line] != stage->tree->wires[wire].parent) {
@@ -34,13 +34,11 @@ static int32_t parent_line(const Stage *stage, size_t wire)
     return line;
 }
 
-static bool gather_lines(Stage *stage, int32_t driver, Error *error)
+static bool gather_lines(StageNetwork *stage, int32_t driver, Error *error)
 {
     const Tree *tree = stage->tree;
-    const size_t end = driver == NONE ? tree->wire_count : (size_t)tree->wires[driver].after;
     stage->count = 0;
-    for (size_t i = driver == NONE ? 0 : (size_t)driver + 1; i < end;
-         i = tree_gate(tree, i) ? (size_t)tree->wires[i].after : i + 1) {
+    FOR_STAGE_WIRES (i, tree, driver) {
         if (!RESERVE(stage->wires, stage->wire_capacity, stage->count + 1, error) ||
             !RESERVE(stage->lines, stage->line_capacity, stage->count + 1, error)) {
             return false;
@@ -53,7 +51,7 @@ static bool gather_lines(Stage *stage, int32_t driver, Error *error)
     return true;
 }
 
-bool stage_cut(Stage *stage, int32_t wire, Error *error)
+bool stage_network_cut(StageNetwork *stage, int32_t wire, Error *error)
 {
     const Tree *tree = stage->tree;
     network_free(&stage->network);
@@ -75,7 +73,7 @@ bool stage_cut(Stage *stage, int32_t wire, Error *error)
     return network_cut(&stage->network, &circuit, stage->fineness, error);
 }
 
-void stage_free(Stage *stage)
+void stage_network_free(StageNetwork *stage)
 {
     network_free(&stage->network);
     free(stage->wires);

@@ -8,7 +8,8 @@
 #include "timing/timing.h"
 #include "wire/network.h"
 
-/* Set the first five members and zero the rest. One Stage serves each of a tree's in turn. */
+/* Set the first five members and zero the rest. One StageNetwork serves each of a tree's in turn.
+ */
 typedef struct {
     const Tree *tree;
     Conditions conditions;
@@ -21,8 +22,8 @@ typedef struct {
     int32_t *wires; /* that the network's ends stand for */
     Line *lines;
     size_t count, wire_capacity, line_capacity;
-} Stage;
+} StageNetwork;
 
 /* Makes `stage` the one behind the gate at the end of `wire`, or with NONE the root's. */
-bool stage_cut(Stage *stage, int32_t wire, Error *error);
-void stage_free(Stage *stage);
+bool stage_network_cut(StageNetwork *stage, int32_t wire, Error *error);
+void stage_network_free(StageNetwork *stage);

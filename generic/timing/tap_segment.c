@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "clock/tap_route.h"
+#include "timing/tree_timing.h"
 
 /* The wires from `top` down, as a tree that borrows all else. Free its `wires`. */
 static bool view_subtree(const Tree *tree, size_t top, Tree *view, Error *error)
@@ -54,7 +55,7 @@ static bool read_ends(const Tree *tree, size_t wire, const Temperature *die,
     const size_t children[] = {wire + 1, tree_second_child(tree, wire)};
     *downstream = (SegmentEnds){
         .loads = {timing->load[children[SIDE_START]], timing->load[children[SIDE_END]]},
-        .slew = timing->slew ? timing->slew[wire] / 0.8 : analysis->slew,
+        .slew = timing->slew ? timing->slew[wire] / 0.8 : analysis_ramp(analysis),
     };
     double own[SIDE_COUNT];
     if (!time_segment(tree, wire, die, (Drive){analysis->model, 0, downstream->slew},

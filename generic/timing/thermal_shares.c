@@ -1,5 +1,7 @@
 #include "timing/thermal_shares.h"
 
+#include "timing/tree_timing.h"
+
 static ThermalShares divide(const Tree *tree, const double *cold, const double *hot_wires,
                             const double *hot)
 {
@@ -19,7 +21,7 @@ bool tree_thermal_shares(const Tree *tree, const Temperature *temperature, const
                          const Timing *hot, ThermalShares *shares, Error *error)
 {
     const Temperature reference = {0};
-    const Analysis idle = {analysis->model, analysis->slew, {NAN, NAN}};
+    const Analysis idle = analysis_idle(*analysis);
     Timing cold = {0}, hot_wires = {0};
     const bool ok =
         tree_time(tree, everything_at(&reference), &idle, &cold, NULL, error) &&

@@ -1,7 +1,8 @@
-/* When the clock reaches each point of a tree. */
+/* What a timing of a tree is asked for, and what it gives. */
 #pragma once
 
-#include "clock/tree.h"
+#include "clock/tree_rc.h"
+#include "timing/ceff.h"
 #include "wire/delay.h"
 
 /* The clock that heats the wires; both NAN for none. */
@@ -11,12 +12,36 @@ typedef struct {
 } Activity;
 
 typedef struct {
-    DelayModel model;
-    double slew; /* ps, 0 to 100 %, of the transient model's ramp */
+    DelayModel model; /* or MODEL_DEFAULT */
+    double slew;      /* ps at the root, or NAN for the default */
     Activity activity;
+    TimerRelease release;
 } Analysis;
 
-#define ELMORE_ANALYSIS ((Analysis){MODEL_ELMORE, DEFAULT_SLEW, {NAN, NAN}})
+/* NLDM if the tree's gates are a library's, and else Elmore. */
+DelayModel tree_default_model(const Tree *tree);
+
+/* The model that times a tree. An extracted one has no closed form, so to it Elmore means NLDM. */
+DelayModel analysis_model(const Analysis *analysis, const Tree *tree);
+
+/* The 0 to 100 % ramp (ps) of the transient model and of self-heating. */
+static inline double analysis_ramp(const Analysis *analysis)
+{
+    return given_or(analysis->slew, DEFAULT_SLEW);
+}
+
+/* The slew (ps) at the root under NLDM. An extracted tree keeps the one that it was given. */
+static inline double analysis_root_slew(const Analysis *analysis, const Tree *tree)
+{
+    return tree->extracted ? tree->input_slew : given_or(analysis->slew, tree->input_slew);
+}
+
+/* The same analysis with no self-heating. */
+static inline Analysis analysis_idle(Analysis analysis)
+{
+    analysis.activity = (Activity){NAN, NAN};
+    return analysis;
+}
 
 /* The temperatures that wires and gates feel. They differ only to tell their shares apart. */
 typedef struct {
@@ -32,42 +57,31 @@ static inline Conditions everything_at(const Temperature *temperature)
 typedef struct {
     double *load;        /* fF at and beyond the wire's end, as far as the next gates' inputs */
     double *arrival;     /* ps at the wire's end, before any gate there */
-    double *slew;        /* ps there; NULL unless the model or the gates' tables give slews */
+    double *slew;        /* ps there; NULL unless the model gives slews */
     Resistance *heating; /* what self-heating adds to the wire's resistance; NULL without it */
     double peak;         /* C, of the hottest metal; NAN without self-heating */
 } Timing;
 
-/* Fails if the tree is off the map, or its layers or gates cannot be at that temperature. */
-bool tree_check_temperature(const Tree *tree, const Temperature *temperature, Error *error);
-
-/* Free `timing` whether or not this succeeds. */
-bool tree_time(const Tree *tree, Conditions conditions, const Analysis *analysis, Timing *timing,
-               Warnings *warnings, Error *error);
 void timing_free(Timing *timing);
 
-/* Fills `load`, as in Timing. */
-void tree_loads(const Tree *tree, double *load);
-
-/* A wire's own capacitance, spread along it: none in an extracted tree, where all is lumped. */
-static inline double wire_capacitance(const Tree *tree, size_t wire)
+/* A wire's resistance with any self-heating. */
+static inline Resistance timed_resistance(const Tree *tree, const Timing *timing, size_t wire,
+                                          const Temperature *temperature)
 {
-    return tree->parasitics
-               ? 0
-               : tree_layer(tree, wire)->capacitance * path_length(tree_path(tree, wire));
+    const Resistance r = wire_resistance(tree, wire, temperature);
+    return timing->heating ? resistance_joined(r, 0, timing->heating[wire]) : r;
 }
 
-/* The capacitance (fF) lumped at a wire's end: its sink, its gate's input and its parasitic. */
-double wire_end_capacitance(const Tree *tree, size_t wire);
-
-/* All that the children of a wire present to its end, or to the gate there (fF). */
-double driven_load(const Tree *tree, const double *load, size_t wire);
-
-/* Of a wire at the die's temperature; an extracted resistor takes the mean along its path. */
-Resistance wire_resistance(const Tree *tree, size_t wire, const Temperature *temperature);
-
-/* The same with any self-heating. */
-Resistance timed_resistance(const Tree *tree, const Timing *timing, size_t wire,
-                            const Temperature *temperature);
+/* The same for a section of it. */
+static inline PiSection timed_section(const Tree *tree, const Timing *timing, size_t wire,
+                                      size_t step, const Temperature *temperature)
+{
+    PiSection section = wire_section(tree, wire, step, temperature);
+    if (timing->heating) {
+        section.ohms += timing->heating[wire].total / (double)wire_section_count(tree, wire);
+    }
+    return section;
+}
 
 /* At the sink that `wire` ends on, with the sink's own delay. */
 static inline double sink_arrival(const Tree *tree, const Timing *timing, size_t wire)
@@ -85,7 +99,5 @@ typedef struct {
 
 Skew timing_skew(const Tree *tree, const Timing *timing);
 
-/* The heaviest load on any driver, and the slowest 10 to 90 % edge by the Elmore estimate: ln 9
- * times the delay from the driver's inside. */
-bool tree_worst_stage(const Tree *tree, const Temperature *temperature, StageLimits *worst,
-                      Error *error);
+/* The slowest edge (ps) at any sink, of a timing that has slews. */
+double timing_slowest_edge(const Tree *tree, const Timing *timing);

@@ -1,13 +1,20 @@
-#include "timing/transient_delay.h"
-
+/* The calculator that simulates each stage. Its delays are at 50 %, and its slews 10 to 90 %. */
 #include "base/memory.h"
+#include "timing/calculator.h"
 #include "timing/stage_network.h"
 #include "wire/transient.h"
 
-static bool simulate_stage(Stage *stage, int32_t driver, Timing *timing, Error *error)
+static bool simulate_stage(const TimingRun *run, int32_t driver, Error *error)
 {
-    Edge *edges = NULL;
-    const bool ok = stage_cut(stage, driver, error) && ALLOCATE(edges, stage->count, error) &&
+    StageNetwork *stage = run->workspace;
+    Timing *timing = run->timing;
+    if (driver == NONE) {
+        *stage = (StageNetwork){run->tree, run->conditions, timing->heating,
+                                analysis_ramp(run->analysis), .fineness = 1};
+    }
+    SimulatedEdge *edges = NULL;
+    const bool ok = stage_network_cut(stage, driver, error) &&
+                    ALLOCATE(edges, stage->count, error) &&
                     network_simulate(&stage->network, edges, error);
     const double start = driver == NONE ? 0 : timing->arrival[driver] + stage->delay;
     for (size_t i = 0; ok && i < stage->count; i++) {
@@ -18,15 +25,15 @@ static bool simulate_stage(Stage *stage, int32_t driver, Timing *timing, Error *
     return ok;
 }
 
-bool tree_simulate(const Tree *tree, Conditions conditions, double slew, Timing *timing,
-                   Error *error)
+static void release_stage(void *workspace)
 {
-    Stage stage = {tree, conditions, timing->heating, slew, .fineness = 1};
-    bool ok = ALLOCATE(timing->slew, tree->wire_count, error) &&
-              simulate_stage(&stage, NONE, timing, error);
-    for (size_t i = 0; ok && i < tree->wire_count; i++) {
-        ok = !tree_gate(tree, i) || simulate_stage(&stage, (int32_t)i, timing, error);
-    }
-    stage_free(&stage);
-    return ok;
+    stage_network_free(workspace);
 }
+
+const DelayCalculator transient_calculator = {
+    .gives_slews = true,
+    .needs_layers = true,
+    .workspace_size = sizeof(StageNetwork),
+    .time_stage = simulate_stage,
+    .release = release_stage,
+};

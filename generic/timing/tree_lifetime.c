@@ -1,6 +1,7 @@
 #include "timing/tree_lifetime.h"
 
 #include "base/memory.h"
+#include "timing/tree_timing.h"
 
 static int worst_first(const void *first, const void *second)
 {

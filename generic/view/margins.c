@@ -85,7 +85,7 @@ static void draw_ruler(Scene *scene, double y)
 
 static void draw_key(Scene *scene, const Tree *tree, double y)
 {
-    const bool built = !tree->parasitics;
+    const bool built = !tree->extracted;
     const struct {
         bool shown;
         Shape sample;

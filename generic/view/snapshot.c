@@ -1,6 +1,7 @@
 #include "view/snapshot.h"
 
 #include "base/memory.h"
+#include "timing/tree_timing.h"
 
 static Box box_union(Box a, Box b)
 {

@@ -13,7 +13,7 @@ typedef struct {
 /* Whether a wire ends on a tap that could slide. */
 static inline bool ends_on_tap(const Tree *tree, size_t wire)
 {
-    return !tree->parasitics && tree_branches(tree, wire);
+    return !tree->extracted && tree_branches(tree, wire);
 }
 
 TapSlider slider_at(const Tree *tree, size_t tap);

@@ -94,7 +94,7 @@ static double breadth(const Tree *tree, const Layer *layer)
 static double wire_pixels(const Pen *pen, size_t wire)
 {
     const Layer *layer = tree_layer(pen->tree, wire);
-    const double most = pen->tree->layer_count > 1 && !pen->tree->parasitics ? 4 : 2;
+    const double most = pen->tree->layer_count > 1 && !pen->tree->extracted ? 4 : 2;
     const double nominal = most * sqrt(breadth(pen->tree, layer) / pen->widest);
     const Box beyond = pen->snapshot->subtrees[wire].bounds;
     const double room = 1 + larger(pixels_across(pen, beyond) / 100, pen->radius - 5);

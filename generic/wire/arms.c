@@ -74,7 +74,7 @@ static bool delay_transient(const Arm *arms, size_t count, Drive drive, double *
                             Error *error)
 {
     Line lines[SIDE_COUNT];
-    Edge edges[SIDE_COUNT];
+    SimulatedEdge edges[SIDE_COUNT];
     for (size_t i = 0; i < count; i++) {
         lines[i] = (Line){NONE, arm_layer(arms), arm_length(&arms[i]), arms[i].load};
     }

@@ -1,5 +1,7 @@
 #include "wire/delay.h"
 
+const char *const model_names[] = {"elmore", "rlc", "transient", "nldm", NULL};
+
 bool model_check_layer(DelayModel model, const Layer *layer, Error *error)
 {
     return model != MODEL_RLC || given(layer->inductance) ||

@@ -4,7 +4,16 @@
 #include "base/units.h"
 #include "wire/resistance.h"
 
-typedef enum { MODEL_ELMORE, MODEL_RLC, MODEL_TRANSIENT } DelayModel;
+/* NLDM is for whole trees. MODEL_DEFAULT leaves the choice to the tree. */
+typedef enum {
+    MODEL_DEFAULT = -1,
+    MODEL_ELMORE,
+    MODEL_RLC,
+    MODEL_TRANSIENT,
+    MODEL_NLDM
+} DelayModel;
+
+extern const char *const model_names[]; /* ends with NULL */
 
 #define DEFAULT_SLEW 20.0 /* ps, 0 to 100 %, of the transient model's ramp */
 

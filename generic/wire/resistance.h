@@ -35,6 +35,10 @@ static inline Resistance path_resistance(const Layer *layer, Path path,
     return resistance_between(layer, path, temperature, 0, path_length(path));
 }
 
+/* The resistance of a path over what it would be at tref. One with no length takes the temperature
+ * of its point, as a via does. */
+double path_heating(const Layer *layer, Path path, const Temperature *temperature);
+
 /* What a further rise in temperature, which integrates to `rise`, adds to a stretch. */
 static inline Resistance resistance_added(const Layer *layer, HeatIntegral rise)
 {

@@ -225,7 +225,7 @@ static void watch(const Simulation *s, Probe *probe)
 }
 
 /* Drops the probes that have seen their whole edge. */
-static void watch_probes(Simulation *s, double ramp, Edge *edges)
+static void watch_probes(Simulation *s, double ramp, SimulatedEdge *edges)
 {
     size_t kept = 0;
     for (size_t i = 0; i < s->probe_count; i++) {
@@ -235,7 +235,7 @@ static void watch_probes(Simulation *s, double ramp, Edge *edges)
             s->probes[kept++] = *probe;
         } else {
             edges[probe->line] =
-                (Edge){probe->times[1] - ramp / 2, probe->times[2] - probe->times[0]};
+                (SimulatedEdge){probe->times[1] - ramp / 2, probe->times[2] - probe->times[0]};
         }
     }
     s->probe_count = kept;
@@ -264,7 +264,7 @@ WIDEST_VECTORS static void raise_to(double *highest, const double *values, size_
     }
 }
 
-static void advance(Simulation *s, double ramp, Edge *edges)
+static void advance(Simulation *s, double ramp, SimulatedEdge *edges)
 {
     sum_series(s, LOOKS - 1, s->size, s->ahead);
     if (s->inductive) {
@@ -286,7 +286,7 @@ static double eighth_root(double value)
 }
 
 /* Runs while the source has one slope, until `end` or until every probe is done. */
-static bool run_until(Simulation *s, double end, double slope, double ramp, Edge *edges,
+static bool run_until(Simulation *s, double end, double slope, double ramp, SimulatedEdge *edges,
                       Error *error)
 {
     double length = ramp / 16;
@@ -392,7 +392,7 @@ static bool prepare(Simulation *s, const Network *network, Error *error)
     return ok;
 }
 
-bool network_simulate(const Network *network, Edge *edges, Error *error)
+bool network_simulate(const Network *network, SimulatedEdge *edges, Error *error)
 {
     const double ramp = network->ramp;
     Simulation s;
@@ -405,7 +405,7 @@ bool network_simulate(const Network *network, Edge *edges, Error *error)
     return ok;
 }
 
-bool circuit_simulate(const Circuit *circuit, Edge *edges, Error *error)
+bool circuit_simulate(const Circuit *circuit, SimulatedEdge *edges, Error *error)
 {
     Network network;
     const bool ok =

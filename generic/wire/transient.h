@@ -9,8 +9,8 @@ enum { MAX_TRANSIENT_STEPS = 20000 };
 typedef struct {
     double delay; /* ps from the ramp's 50 % point to its own */
     double slew;  /* ps from 10 to 90 % */
-} Edge;
+} SimulatedEdge;
 
 /* Both fill in the edge at the end of each line. */
-bool circuit_simulate(const Circuit *circuit, Edge *edges, Error *error);
-bool network_simulate(const Network *network, Edge *edges, Error *error);
+bool circuit_simulate(const Circuit *circuit, SimulatedEdge *edges, Error *error);
+bool network_simulate(const Network *network, SimulatedEdge *edges, Error *error);

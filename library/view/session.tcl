@@ -76,9 +76,7 @@ oo::class create ::thermoclock::view::Session {
         set before [list $state $past $future $shown $analysis]
         try {
             set result [uplevel 1 $script]
-            if {[my tree] ne [dict get [lindex $before 0] tree] && [my model] ni [my models]} {
-                dict set analysis -model elmore
-            }
+            my SuitModel [dict get [lindex $before 0] tree]
             set shown [expr {max(0, min($shown, [llength [my scenarios]] - 1))}]
             my snapshot tree
             my snapshot baseline
@@ -88,6 +86,14 @@ oo::class create ::thermoclock::view::Session {
             return -options $options $message
         } finally {
             my Sweep
+        }
+    }
+
+    # A tree of another kind than the last takes its own default model.
+    method SuitModel {last} {
+        set default [dict get [[my tree] info] model]
+        if {[my tree] ne $last && ([my model] ni [my models] || $default ne [dict get [$last info] model])} {
+            dict set analysis -model $default
         }
     }
 
@@ -135,14 +141,14 @@ oo::class create ::thermoclock::view::Session {
     method models {} {
         set info [[my tree] info]
         if {[dict get $info extracted]} {
-            return elmore
+            return nldm
         }
         foreach layer [dict get $info layers] {
             if {![dict exists $layer inductance]} {
-                return {elmore transient}
+                return {elmore transient nldm}
             }
         }
-        return {elmore rlc transient}
+        return {elmore rlc transient nldm}
     }
 
     method show {index} {
@@ -150,6 +156,8 @@ oo::class create ::thermoclock::view::Session {
     }
 
     method use_model {model} {
+        # To an extracted tree, elmore means nldm.
+        set model [expr {$model eq "elmore" && [my models] eq "nldm" ? "nldm" : $model}]
         my Change {dict set analysis -model $model}
     }
 

@@ -15,6 +15,12 @@ testConstraint unsanitized [expr {[file tail $env(THERMOCLOCK_BUILD)] ne "build-
 foreach program {ngspice sta klayout} {
     testConstraint $program [llength [auto_execok $program]]
 }
+# `sta` is Debian's OpenSTA 2.0.17. Debian has neither today's OpenSTA nor OpenROAD, so variables name them.
+set peer(sta) sta
+foreach {name variable} {opensta THERMOCLOCK_OPENSTA openroad THERMOCLOCK_OPENROAD} {
+    set peer($name) [lindex [array get env $variable] 1]
+    testConstraint $name [file executable $peer($name)]
+}
 # OpenSTA 2.0.17 cannot run a script whose path has a space in it.
 if {[regexp {\s} $top[temporaryDirectory]]} {
     testConstraint sta 0

@@ -4,6 +4,10 @@
 
 enum { SITES = 300, LEAVES = 200 };
 
+#define PROMISED_SHARE                                                                             \
+    0.35 /* of the farthest neighbour's distance, within which none is missed                      \
+          */
+
 static double separation(const Site *a, const Site *b)
 {
     return larger(larger(fabs(a->at[0] - b->at[0]), fabs(a->at[1] - b->at[1])),
@@ -37,7 +41,7 @@ START_TEST(no_much_nearer_site_is_missed)
             size_t missed = 0;
             for (size_t k = 0; k < SITES; k++) {
                 missed += !chosen[k] &&
-                          separation(&sites[i], &by_id[k]) < SEARCHED_SHARE * near.distances[4];
+                          separation(&sites[i], &by_id[k]) < PROMISED_SHARE * near.distances[4];
             }
             ck_assert_uint_eq(missed, 0);
         }

@@ -14,11 +14,11 @@ static Circuit uniform_circuit(const Line *lines, size_t count, double driver, d
     return (Circuit){lines, count, driver, slew, uniform_resistance, lines};
 }
 
-static Edge line_edge(Layer layer, double length, double load, double driver, double slew)
+static SimulatedEdge line_edge(Layer layer, double length, double load, double driver, double slew)
 {
     const Line line = {NONE, &layer, length, load};
     const Circuit circuit = uniform_circuit(&line, 1, driver, slew);
-    Edge edge;
+    SimulatedEdge edge;
     Error error;
     assert_ok(circuit_simulate(&circuit, &edge, &error), error);
     return edge;
@@ -29,7 +29,7 @@ static const Layer rlc_layer = {.resistance = 0.03, .capacitance = 0.2, .inducta
 
 START_TEST(one_pole_has_its_closed_form)
 {
-    const Edge step = line_edge(rc_layer, 0, 500, 200, 0);
+    const SimulatedEdge step = line_edge(rc_layer, 0, 500, 200, 0);
     ck_assert_double_eq_tol(step.delay, 100 * log(2), 1e-3);
     ck_assert_double_eq_tol(step.slew, 100 * log(9), 1e-2);
     const double after_ramp = 100 * log(2 * 100 * expm1(0.6) / 60) - 30;
@@ -43,7 +43,7 @@ START_TEST(a_lossless_resonator_has_its_closed_form)
     Node nodes[] = {{NONE}, {SOURCE_NODE, 0, 1000, 100}};
     int32_t end = DRIVER_NODE;
     const Network network = {nodes, 2, 2, &end, 1, 1e-6};
-    Edge edge;
+    SimulatedEdge edge;
     Error error;
     assert_ok(network_simulate(&network, &edge, &error), error);
     ck_assert_double_eq_tol(edge.delay, 10 * acos(0.5), 1e-4);
@@ -70,7 +70,7 @@ START_TEST(lines_have_their_closed_forms)
     ck_assert_double_eq_tol(line_edge(rc_layer, 5000, 0, 0, 0).delay / (500 * half), 1, 1e-3);
 
     const Layer lossless = {.resistance = 1e-12, .capacitance = 0.2, .inductance = 0.5};
-    const Edge matched = line_edge(lossless, 5000, 0, line_impedance(&lossless), 20);
+    const SimulatedEdge matched = line_edge(lossless, 5000, 0, line_impedance(&lossless), 20);
     ck_assert_double_eq_tol(matched.delay / 50, 1, 2e-3);
     ck_assert_double_eq_tol(matched.slew / 16, 1, 2e-2);
 }
@@ -78,7 +78,7 @@ END_TEST
 
 START_TEST(nothing_takes_no_time)
 {
-    const Edge edge = line_edge(rlc_layer, 0, 0, 0, 20);
+    const SimulatedEdge edge = line_edge(rlc_layer, 0, 0, 0, 20);
     ck_assert_double_eq_tol(edge.delay, 0, 1e-9);
     ck_assert_double_eq_tol(edge.slew, 16, 1e-9);
     ck_assert_double_eq_tol(line_edge(rlc_layer, 0, 0, 0, 0).delay, 0, 1e-9);
@@ -111,7 +111,7 @@ START_TEST(stiff_trees_stay_within_elmore)
         const double driver = zero_or_decades(&random, -3, 4);
         const Circuit circuit =
             uniform_circuit(lines, COUNT, driver, zero_or_decades(&random, -3, 4));
-        Edge edges[COUNT];
+        SimulatedEdge edges[COUNT];
         Error error;
         assert_ok(circuit_simulate(&circuit, edges, &error), error);
         for (size_t i = 0; i < COUNT; i++) {
@@ -161,7 +161,7 @@ START_TEST(sections_are_fine_enough)
         }
         const Circuit circuit = uniform_circuit(lines, 3, random_between(&random, 0, 60), 30);
         Network fine;
-        Edge edges[3], fine_edges[3];
+        SimulatedEdge edges[3], fine_edges[3];
         Error error;
         assert_ok(circuit_simulate(&circuit, edges, &error), error);
         assert_ok(network_cut(&fine, &circuit, 6, &error), error);
@@ -180,7 +180,7 @@ START_TEST(endless_ringing_is_refused)
     Node nodes[] = {{NONE}, {SOURCE_NODE, 0, 1, 1}, {SOURCE_NODE, 1e9, 0, 1e3}};
     int32_t end = 2;
     const Network network = {nodes, 3, 3, &end, 1, 1e-3};
-    Edge edge;
+    SimulatedEdge edge;
     Error error;
     ck_assert(!network_simulate(&network, &edge, &error));
     ck_assert_int_eq(error.kind, ERROR_LIMIT);
@@ -210,7 +210,7 @@ static double tap_skew(double tap, void *context)
     t->tap = tap;
     const Line arms[] = {{NONE, &t->layer, tap, t->load}, {NONE, &t->layer, 2000 - tap, t->load}};
     const Circuit circuit = {arms, 2, t->driver, 20, arm_resistance, t};
-    Edge edges[2];
+    SimulatedEdge edges[2];
     Error error;
     assert_ok(circuit_simulate(&circuit, edges, &error), error);
     t->delay = edges[0].delay;

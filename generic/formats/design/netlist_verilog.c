@@ -68,14 +68,14 @@ bool netlist_write_verilog(const Netlist *netlist, Output *output, Error *error)
     write_name(output, netlist_net(netlist, 0).text);
     output_text(output, ");\n");
     for (size_t net = 0; net < tree->wire_count; net++) {
-        if (starts_net(tree, net)) {
+        if (starts_stage(tree, net)) {
             output_text(output, net == 0 ? "  input " : "  wire ");
             write_name(output, netlist_net(netlist, net).text);
             output_text(output, ";\n");
         }
     }
     for (size_t net = 0; net < tree->wire_count; net++) {
-        if (starts_net(tree, net)) {
+        if (starts_stage(tree, net)) {
             write_buffers(netlist, net, output);
         }
     }

@@ -34,6 +34,17 @@ int def_orientation(const Tokens *t)
     return NONE;
 }
 
+Orientation def_take_orientation(Tokens *t)
+{
+    token_take(t);
+    const int orientation = def_orientation(t);
+    if (orientation == NONE) {
+        token_fail_expected(t, "an orientation");
+        return NORTH;
+    }
+    return (Orientation)orientation;
+}
+
 Escapes def_name(LayoutFile *file)
 {
     Tokens *t = &file->tokens;
@@ -53,18 +64,18 @@ static Point in_microns(const Design *design, GridPoint p)
     return (Point){p.x / design->units, p.y / design->units};
 }
 
-/* The box around a run of points. */
-static Box read_outline(LayoutFile *file)
+Path def_polygon(LayoutFile *file)
 {
     Tokens *t = &file->tokens;
     token_expect(t, "(");
     GridPoint p = def_point(t, NULL);
-    Box box = box_with(EMPTY_BOX, in_microns(file->design, p));
+    file->corner_count = 0;
+    layout_add_corner(file, in_microns(file->design, p));
     while (token_accept(t, "(")) {
         p = def_point(t, &p);
-        box = box_with(box, in_microns(file->design, p));
+        layout_add_corner(file, in_microns(file->design, p));
     }
-    return box;
+    return (Path){file->corners, file->corner_count};
 }
 
 /* Takes the keyword of an item's next "+" clause, passing over the rest of the last; false at the
@@ -85,6 +96,7 @@ static bool next_clause(Tokens *t)
 typedef struct {
     Point at; /* x is NAN if there is none */
     Orientation orientation;
+    bool fixed;
 } Placement;
 
 static bool read_placement(LayoutFile *file, Placement *placement)
@@ -94,16 +106,23 @@ static bool read_placement(LayoutFile *file, Placement *placement)
     if (token_among(t, statuses) == NONE) {
         return false;
     }
+    placement->fixed = !token_is(t, "PLACED");
     token_expect(t, "(");
     placement->at = in_microns(file->design, def_point(t, NULL));
-    token_take(t);
-    const int orientation = def_orientation(t);
-    if (orientation == NONE) {
-        token_fail_expected(t, "an orientation");
-        return false;
-    }
-    placement->orientation = (Orientation)orientation;
+    placement->orientation = def_take_orientation(t);
     return true;
+}
+
+/* The um on each side of a component that HALO keeps clear; none if it is soft. */
+static Box read_halo(LayoutFile *file)
+{
+    Tokens *t = &file->tokens;
+    const bool soft = token_accept(t, "SOFT");
+    double sides[4];
+    for (size_t i = 0; i < 4; i++) {
+        sides[i] = token_number(t) / file->design->units;
+    }
+    return soft ? EMPTY_BOX : (Box){sides[0], sides[1], sides[2], sides[3]};
 }
 
 static void read_component(LayoutFile *file)
@@ -127,11 +146,18 @@ static void read_component(LayoutFile *file)
     instance->cell = cell;
     instance->escapes = escapes;
     Placement placement;
+    Box halo = EMPTY_BOX;
     while (next_clause(t)) {
-        if (read_placement(file, &placement)) {
+        if (token_is(t, "HALO")) {
+            halo = read_halo(file);
+        } else if (read_placement(file, &placement)) {
+            instance->fixed = placement.fixed;
             instance->orientation = placement.orientation;
             design_place(design, instance, placement.at);
         }
+    }
+    if (isfinite(halo.x0) && instance_is_placed(instance)) {
+        def_add_halo(file, instance->box, halo);
     }
 }
 
@@ -207,7 +233,7 @@ static void read_port(LayoutFile *file)
         } else if (token_is(t, "LAYER") || token_is(t, "POLYGON")) {
             const int32_t layer = layout_layer(file);
             skip_figure_options(t);
-            const Box box = read_outline(file);
+            const Box box = path_bounds(def_polygon(file));
             shape_add(&figures, layer, (Point){box.x0, box.y0});
             shape_add(&figures, layer, (Point){box.x1, box.y1});
         } else {
@@ -249,12 +275,12 @@ static void read_rule(LayoutFile *file)
     }
 }
 
-typedef enum { VIAS, RULES, COMPONENTS, PINS, NETS, SPECIAL_NETS } Section;
+typedef enum { VIAS, RULES, COMPONENTS, PINS, NETS, SPECIAL_NETS, REGIONS, BLOCKAGES } Section;
 
 static const char *const section_names[] = {
-    "VIAS",       "NONDEFAULTRULES", "COMPONENTS", "PINS",        "NETS",       "SPECIALNETS",
-    "REGIONS",    "PINPROPERTIES",   "BLOCKAGES",  "SLOTS",       "FILLS",      "GROUPS",
-    "SCANCHAINS", "STYLES",          "IOTIMINGS",  "CONSTRAINTS", "ASSERTIONS", NULL};
+    "VIAS",       "NONDEFAULTRULES", "COMPONENTS",    "PINS",        "NETS",       "SPECIALNETS",
+    "REGIONS",    "BLOCKAGES",       "PINPROPERTIES", "SLOTS",       "FILLS",      "GROUPS",
+    "SCANCHAINS", "STYLES",          "IOTIMINGS",     "CONSTRAINTS", "ASSERTIONS", NULL};
 
 static void read_item(LayoutFile *file, Section section)
 {
@@ -270,6 +296,12 @@ static void read_item(LayoutFile *file, Section section)
         break;
     case PINS:
         read_port(file);
+        break;
+    case REGIONS:
+        def_read_region(file);
+        break;
+    case BLOCKAGES:
+        def_read_blockage(file);
         break;
     default:
         def_read_net(file, section == SPECIAL_NETS);
@@ -287,7 +319,7 @@ static bool check_units(LayoutFile *file)
 static void read_section(LayoutFile *file, int section)
 {
     Tokens *t = &file->tokens;
-    if (section > SPECIAL_NETS) {
+    if (section > BLOCKAGES) {
         layout_skip_block(file, section_names[section]);
         return;
     }
@@ -319,7 +351,9 @@ static void read_statement(LayoutFile *file)
         design->units = token_nonnegative(t);
         check_units(file);
     } else if (token_is(t, "DIEAREA") && check_units(file)) {
-        design->die = read_outline(file);
+        def_read_die(file);
+    } else if (token_is(t, "ROW")) {
+        def_read_row(file);
     } else if (token_is(t, "MACRO") || token_is(t, "LAYER") || token_is(t, "-") ||
                token_is(t, "library") || token_is(t, "*SPEF")) {
         token_fail_expected(t, "a statement of DEF");
@@ -363,9 +397,8 @@ bool def_read(TextReader *reader, Design *design, Error *error)
     }
     token_expect(t, "DESIGN");
     connect_ports(&file);
-    names_free(&file.port_nets);
     if (check_units(&file) && design->die.x0 > design->die.x1) {
         bound_die(design);
     }
-    return tokens_close(t, error);
+    return layout_close(&file, error);
 }

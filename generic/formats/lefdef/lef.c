@@ -1,4 +1,4 @@
-/* LEF 5.8: layers, vias, non-default widths and the pins of macros. */
+/* LEF 5.8: layers, vias, non-default widths, sites and macros. */
 #include "base/limits.h"
 #include "formats/design/design_files.h"
 #include "formats/lefdef/lef_def.h"
@@ -221,37 +221,66 @@ static Point read_point(Tokens *t)
     return p;
 }
 
-static void read_points(Tokens *t, bool is_via, int32_t layer, PinShape *shape)
+/* Takes the rest of a RECT, POLYGON, PATH or VIA. Its points last until the next. */
+static Path read_figure(LayoutFile *file)
 {
+    Tokens *t = &file->tokens;
+    const bool is_via = token_is(t, "VIA");
     token_accept(t, "ITERATE");
     if (token_accept(t, "MASK")) {
         token_take(t);
     }
     token_accept(t, "ITERATE");
+    file->corner_count = 0;
     do {
-        shape_add(shape, layer, read_point(t));
+        layout_add_corner(file, read_point(t));
     } while (!is_via && !t->failed && !token_accept(t, "DO") && !token_accept(t, ";"));
     if (!token_is(t, ";")) {
         token_skip_past(t, ";");
     }
+    return (Path){file->corners, file->corner_count};
+}
+
+/* Moves to the next figure of a PORT or an OBS, and keeps `layer` up to date; false at its END. */
+static bool next_figure(LayoutFile *file, int32_t *layer)
+{
+    static const char *const figures[] = {"RECT", "POLYGON", "PATH", "VIA", NULL};
+    Tokens *t = &file->tokens;
+    while (token_until(t, "END")) {
+        if (token_among(t, figures) != NONE) {
+            return true;
+        }
+        if (token_is(t, "LAYER")) {
+            /* Shapes on wells are often on layers that the technology's LEF leaves out. */
+            *layer = names_find(&file->design->technology.layer_names, token_word(t));
+        }
+        if (!token_is(t, ";")) {
+            token_skip_past(t, ";");
+        }
+    }
+    return false;
 }
 
 static void read_port(LayoutFile *file, PinShape *shape)
 {
-    static const char *const figures[] = {"RECT", "POLYGON", "PATH", "VIA", NULL};
+    for (int32_t layer = NONE; next_figure(file, &layer);) {
+        const Path figure = read_figure(file);
+        for (size_t i = 0; i < figure.count; i++) {
+            shape_add(shape, layer, figure.points[i]);
+        }
+    }
+}
+
+static void read_obstructions(LayoutFile *file)
+{
     Tokens *t = &file->tokens;
-    int32_t layer = NONE;
-    while (token_until(t, "END")) {
-        if (token_among(t, figures) != NONE) {
-            read_points(t, token_is(t, "VIA"), layer, shape);
-            continue;
-        }
-        if (token_is(t, "LAYER")) {
-            /* Pins on wells are often on layers that the technology's LEF leaves out. */
-            layer = names_find(&file->design->technology.layer_names, token_word(t));
-        }
-        if (!token_is(t, ";")) {
-            token_skip_past(t, ";");
+    Design *design = file->design;
+    for (Blockage pattern = {.layer = NONE}; next_figure(file, &pattern.layer);) {
+        const bool has_area = token_is(t, "RECT") || token_is(t, "POLYGON");
+        const Path figure = read_figure(file);
+        if (!t->failed && has_area && pattern.layer != NONE &&
+            design->technology.layers[pattern.layer].kind == LAYER_ROUTING) {
+            token_check(t, blockages_add(&design->cells.obstructions, pattern, figure, &t->cause));
         }
     }
 }
@@ -273,6 +302,43 @@ static void read_pin(LayoutFile *file, int32_t cell)
         }
         if (token_is(t, "DIRECTION")) {
             cells->pins[pin].direction = layout_direction(file);
+        } else if (token_is(t, "USE")) {
+            cells->pins[pin].supply = token_accept(t, "POWER") || token_accept(t, "GROUND");
+        }
+        token_skip_past(t, ";");
+    }
+    cells->items[cell].signal_count += !cells->pins[pin].supply;
+}
+
+static Point read_size(Tokens *t)
+{
+    Point size;
+    size.x = token_nonnegative(t);
+    token_expect(t, "BY");
+    size.y = token_nonnegative(t);
+    return size;
+}
+
+static CellClass read_class(Tokens *t)
+{
+    if (!token_accept(t, "CORE")) {
+        return token_accept(t, "ENDCAP") ? CLASS_TAP : CLASS_MACRO;
+    }
+    return token_accept(t, "SPACER")        ? CLASS_SPACER
+           : token_accept(t, "ANTENNACELL") ? CLASS_DIODE
+           : token_accept(t, "WELLTAP")     ? CLASS_TAP
+                                            : CLASS_CORE;
+}
+
+static void read_site(LayoutFile *file)
+{
+    Tokens *t = &file->tokens;
+    PlacementArea *area = &file->design->area;
+    const BlockName name = read_block_name(t);
+    const int32_t site = area_add_site(area, name.text, &t->cause);
+    while (token_check(t, site != NONE) && next_in_block(t, &name)) {
+        if (token_is(t, "SIZE")) {
+            area->site_sizes[site] = read_size(t);
         }
         token_skip_past(t, ";");
     }
@@ -290,13 +356,19 @@ static void read_macro_statement(LayoutFile *file, Cell *cell, Point *origin)
         return;
     }
     if (token_is(t, "SIZE")) {
-        cell->size.x = token_nonnegative(t);
-        token_expect(t, "BY");
-        cell->size.y = token_nonnegative(t);
+        cell->size = read_size(t);
     } else if (token_is(t, "ORIGIN")) {
         *origin = read_point(t);
     } else if (token_is(t, "CLASS")) {
-        cell->diode = token_accept(t, "CORE") && token_accept(t, "ANTENNACELL");
+        cell->class = read_class(t);
+    } else if (token_is(t, "SITE")) {
+        cell->site = area_add_site(&file->design->area, token_word(t), &t->cause);
+        token_check(t, cell->site != NONE);
+    } else if (token_is(t, "SYMMETRY")) {
+        while (token_until(t, ";")) {
+            cell->mirrorable |= token_is(t, "Y");
+        }
+        return;
     }
     token_skip_past(t, ";");
 }
@@ -336,25 +408,30 @@ static void read_macro(LayoutFile *file)
         return;
     }
     cells->items[cell].drawn = true;
-    const size_t first_pin = cells->pin_names.count;
+    const size_t first_pin = cells->pin_names.count, first_obstruction = cells->obstructions.count;
     Point origin = {0, 0};
     while (next_in_block(t, &name)) {
         if (token_is(t, "PIN")) {
             read_pin(file, cell);
+        } else if (token_is(t, "OBS")) {
+            read_obstructions(file);
         } else {
             read_macro_statement(file, &cells->items[cell], &origin);
         }
     }
     for (size_t pin = first_pin; pin < cells->pin_names.count; pin++) {
-        Box *box = &cells->pins[pin].shape.box;
-        *box =
-            (Box){box->x0 + origin.x, box->y0 + origin.y, box->x1 + origin.x, box->y1 + origin.y};
+        cells->pins[pin].shape.box = box_moved(cells->pins[pin].shape.box, origin);
     }
+    for (size_t i = first_obstruction; i < cells->obstructions.count; i++) {
+        cells->obstructions.items[i].box = box_moved(cells->obstructions.items[i].box, origin);
+    }
+    cells->items[cell].first_obstruction = first_obstruction;
+    cells->items[cell].obstruction_count = cells->obstructions.count - first_obstruction;
 }
 
 static void read_statement(LayoutFile *file)
 {
-    static const char *const named_blocks[] = {"SITE", "VIARULE", "ARRAY", NULL};
+    static const char *const named_blocks[] = {"VIARULE", "ARRAY", NULL};
     static const char *const blocks[] = {"UNITS",      "SPACING",         "IRDROP",
                                          "NOISETABLE", "CORRECTIONTABLE", NULL};
     Tokens *t = &file->tokens;
@@ -364,6 +441,8 @@ static void read_statement(LayoutFile *file)
         read_via(file);
     } else if (token_is(t, "NONDEFAULTRULE")) {
         read_rule(file);
+    } else if (token_is(t, "SITE")) {
+        read_site(file);
     } else if (token_is(t, "MACRO")) {
         read_macro(file);
     } else if (token_among(t, named_blocks) != NONE) {
@@ -391,5 +470,5 @@ bool lef_read(TextReader *reader, Design *design, Error *error)
             read_statement(&file);
         }
     }
-    return tokens_close(t, error);
+    return layout_close(&file, error);
 }

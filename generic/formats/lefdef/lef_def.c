@@ -2,12 +2,28 @@
 
 #include <string.h>
 
+#include "base/memory.h"
+
 void layout_open(LayoutFile *file, TextReader *reader, Design *design)
 {
+    *file = (LayoutFile){.design = design, .spelling = PLAIN_SPELLING};
     tokens_open(&file->tokens, reader, (Syntax){.punctuation = "", .hash_comments = true});
-    file->design = design;
-    file->spelling = PLAIN_SPELLING;
-    file->port_nets = (Names){0};
+}
+
+bool layout_close(LayoutFile *file, Error *error)
+{
+    names_free(&file->port_nets);
+    free(file->corners);
+    return tokens_close(&file->tokens, error);
+}
+
+void layout_add_corner(LayoutFile *file, Point p)
+{
+    Tokens *t = &file->tokens;
+    if (token_check(
+            t, RESERVE(file->corners, file->corner_capacity, file->corner_count + 1, &t->cause))) {
+        file->corners[file->corner_count++] = p;
+    }
 }
 
 static const char *read_characters(Tokens *t, size_t count)

@@ -9,9 +9,15 @@ typedef struct {
     Design *design;
     Spelling spelling;
     Names port_nets; /* of a DEF: a pin, and then the net that it names */
+    Point *corners;  /* um, of the last figure read */
+    size_t corner_count, corner_capacity;
 } LayoutFile;
 
 void layout_open(LayoutFile *file, TextReader *reader, Design *design);
+
+bool layout_close(LayoutFile *file, Error *error);
+
+void layout_add_corner(LayoutFile *file, Point p);
 
 /* If the current token starts a statement that means the same in both formats, reads it. */
 bool layout_read_common(LayoutFile *file);
@@ -38,3 +44,17 @@ GridPoint def_point(Tokens *tokens, const GridPoint *last);
 
 /* The current token as an orientation, or NONE. */
 int def_orientation(const Tokens *tokens);
+
+Orientation def_take_orientation(Tokens *tokens);
+
+/* Takes a run of points. They last until the next. */
+Path def_polygon(LayoutFile *file);
+
+/* The first two read a statement up to its ";", and the others an item from just past its "-". */
+void def_read_die(LayoutFile *file);
+void def_read_row(LayoutFile *file);
+void def_read_blockage(LayoutFile *file);
+void def_read_region(LayoutFile *file);
+
+/* Keeps cells from the margins (um) around a component's box. */
+void def_add_halo(LayoutFile *file, Box box, Box margins);

@@ -323,7 +323,7 @@ bool netlist_write_def(const Netlist *netlist, double units, Output *output, dou
     write_port(&def);
     output_format(output, "NETS %zu ;\n", tree_gate_instances(def.tree) + 1);
     for (size_t net = 0; net < def.tree->wire_count; net++) {
-        if (starts_net(def.tree, net)) {
+        if (starts_stage(def.tree, net)) {
             write_net(&def, net);
         }
     }

@@ -15,8 +15,10 @@ static const LibertyUnit capacitance_units[] = {{"ff", 1}, {"pf", 1e3}, {NULL}};
 static const LibertyUnit voltage_units[] = {{"V", 1}, {"mV", 1e-3}, {NULL}};
 
 static const Field percentages[] = {
-    {"output_threshold_pct_rise", offsetof(Library, threshold[EDGE_RISE])},
-    {"output_threshold_pct_fall", offsetof(Library, threshold[EDGE_FALL])},
+    {"input_threshold_pct_rise", offsetof(Library, input_threshold[EDGE_RISE])},
+    {"input_threshold_pct_fall", offsetof(Library, input_threshold[EDGE_FALL])},
+    {"output_threshold_pct_rise", offsetof(Library, output_threshold[EDGE_RISE])},
+    {"output_threshold_pct_fall", offsetof(Library, output_threshold[EDGE_FALL])},
     {"slew_lower_threshold_pct_rise", offsetof(Library, slew_low[EDGE_RISE])},
     {"slew_lower_threshold_pct_fall", offsetof(Library, slew_low[EDGE_FALL])},
     {"slew_upper_threshold_pct_rise", offsetof(Library, slew_high[EDGE_RISE])},
@@ -41,7 +43,8 @@ LibertyHeader liberty_header_blank(const char *name)
                                         .voltage = NAN,
                                         .process = NAN,
                                         .time_unit = 1e3,
-                                        .threshold = {0.5, 0.5},
+                                        .input_threshold = {0.5, 0.5},
+                                        .output_threshold = {0.5, 0.5},
                                         .slew_low = {0.2, 0.2},
                                         .slew_high = {0.8, 0.8},
                                         .slew_scale = 1},
@@ -117,9 +120,11 @@ bool liberty_header_finish(const LibertyHeader *header, Library *library, Error 
     library->temperature = given_or(library->temperature, header->condition_temperature);
     library->voltage = header->volts * given_or(library->voltage, header->condition_voltage);
     for (size_t edge = 0; edge < EDGE_COUNT; edge++) {
-        if (!(library->slew_low[edge] >= 0 && library->slew_low[edge] < library->threshold[edge] &&
-              library->threshold[edge] < library->slew_high[edge] &&
-              library->slew_high[edge] <= 1 && library->slew_scale > 0)) {
+        Thresholds input = {library->input_threshold[edge], library->slew_low[edge],
+                            library->slew_high[edge], library->slew_scale},
+                   output = input;
+        output.crossing = library->output_threshold[edge];
+        if (!thresholds_are_ordered(&input) || !thresholds_are_ordered(&output)) {
             return fail(error, ERROR_FORMAT,
                         "the library's slew and delay thresholds are not in "
                         "order, or its slew derate is not positive");

@@ -1,11 +1,6 @@
-/* A built tree as SPEF. Each wire is a chain of pi sections, whose capacitance is shared between
- * their ends so that the Elmore delay is exact at any temperature. */
+/* A built tree as SPEF, in the pi sections by which the NLDM calculator times it. */
 #include "formats/design/netlist_files.h"
 #include "formats/spef/spef_output.h"
-
-#define LONGEST_SECTION 100.0 /* um */
-
-enum { MAX_SECTIONS = 16 };
 
 typedef struct {
     const Netlist *netlist;
@@ -27,12 +22,6 @@ static void write_name(const SpefWriter *spef, const char *name)
 static void write_pin(const SpefWriter *spef, const char *instance, const char *pin)
 {
     spef_write_pin(spef->output, instance, spef->escapes, pin);
-}
-
-static size_t section_count(const Tree *tree, size_t wire)
-{
-    return (size_t)clamp(ceil(path_length(tree_path(tree, wire)) / LONGEST_SECTION), 1,
-                         MAX_SECTIONS);
 }
 
 static void write_driver(const SpefWriter *spef)
@@ -61,11 +50,11 @@ static void write_node(const SpefWriter *spef, size_t wire, size_t step)
     }
     if (step == 0) {
         wire = (size_t)tree->wires[wire].parent;
-        step = section_count(tree, wire);
+        step = wire_section_count(tree, wire);
     }
-    if (step < section_count(tree, wire) || !ends_on_pin(tree, wire)) {
+    if (step < wire_section_count(tree, wire) || !ends_on_pin(tree, wire)) {
         write_name(spef, spef->name.text);
-        output_format(spef->output, ":%zu", (wire - spef->net) * MAX_SECTIONS + step);
+        output_format(spef->output, ":%zu", (wire - spef->net) * MAX_PI_SECTIONS + step);
     } else if (tree_gate(tree, wire)) {
         write_pin(spef, netlist_buffer(netlist, wire).text,
                   netlist_name(tree_gate(tree, wire)->input_pin).text);
@@ -84,7 +73,7 @@ static void write_place(const SpefWriter *spef, Point p)
 static void write_inner_nodes(const SpefWriter *spef, size_t wire)
 {
     const Path path = tree_path(spef->tree, wire);
-    const size_t count = section_count(spef->tree, wire);
+    const size_t count = wire_section_count(spef->tree, wire);
     for (size_t step = 1; step + ends_on_pin(spef->tree, wire) <= count; step++) {
         output_text(spef->output, "*N");
         write_node(spef, wire, step);
@@ -102,7 +91,7 @@ static void write_connections(const SpefWriter *spef)
     FOR_NET_WIRES (wire, tree, spef->net) {
         if (ends_on_pin(tree, wire)) {
             output_text(spef->output, "*I");
-            write_node(spef, wire, section_count(tree, wire));
+            write_node(spef, wire, wire_section_count(tree, wire));
             output_text(spef->output, " I");
             write_place(spef, tree_end(tree, wire));
         }
@@ -112,24 +101,9 @@ static void write_connections(const SpefWriter *spef)
     }
 }
 
-typedef struct {
-    double ohms;
-    double near, far; /* fF */
-} PiSection;
-
-/* The one that starts after `step` others. */
 static PiSection section_of(const SpefWriter *spef, size_t wire, size_t step)
 {
-    const Layer *layer = tree_layer(spef->tree, wire);
-    const Path path = tree_path(spef->tree, wire);
-    const double count = (double)section_count(spef->tree, wire),
-                 length = path_length(path) / count;
-    const Resistance r = resistance_between(layer, path, spef->temperature, length * (double)step,
-                                            length * (double)(step + 1));
-    const double self_heating =
-        spef->timing->heating ? spef->timing->heating[wire].total / count : 0;
-    const double near = r.total > 0 ? layer->capacitance * clamp(r.moment / r.total, 0, length) : 0;
-    return (PiSection){r.total + self_heating, near, layer->capacitance * length - near};
+    return timed_section(spef->tree, spef->timing, wire, step, spef->temperature);
 }
 
 static void write_capacitor(SpefWriter *spef, size_t wire, size_t step, double capacitance)
@@ -156,7 +130,7 @@ static void write_capacitors(SpefWriter *spef)
     spef->entries = 0;
     write_capacitor(spef, spef->net, 0, section_of(spef, spef->net, 0).near);
     FOR_NET_WIRES (wire, spef->tree, spef->net) {
-        const size_t count = section_count(spef->tree, wire);
+        const size_t count = wire_section_count(spef->tree, wire);
         for (size_t step = 1; step <= count; step++) {
             const double next =
                 step < count ? section_of(spef, wire, step).near : capacitance_beyond(spef, wire);
@@ -170,7 +144,7 @@ static void write_resistors(SpefWriter *spef)
     output_text(spef->output, "*RES\n");
     spef->entries = 0;
     FOR_NET_WIRES (wire, spef->tree, spef->net) {
-        for (size_t step = 0; step < section_count(spef->tree, wire); step++) {
+        for (size_t step = 0; step < wire_section_count(spef->tree, wire); step++) {
             output_format(spef->output, "%zu", ++spef->entries);
             write_node(spef, wire, step);
             write_node(spef, wire, step + 1);
@@ -204,7 +178,7 @@ void netlist_write_spef(const Netlist *netlist, const Timing *timing,
     write_name(&spef, netlist_net(netlist, 0).text);
     output_text(output, " I\n");
     for (; spef.net < spef.tree->wire_count; spef.net++) {
-        if (starts_net(spef.tree, spef.net)) {
+        if (starts_stage(spef.tree, spef.net)) {
             write_net(&spef);
         }
     }

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "formats/text/output.h"
 #include "timing/stage_network.h"
+#include "timing/tree_timing.h"
 
 #define LEAST_RESISTANCE 1e-6 /* ohm; less makes the simulator's matrix singular */
 #define LEAST_TIME 1e-3       /* ps, of a ramp or a step */
@@ -30,7 +31,7 @@ typedef struct {
 typedef struct {
     Output *output;
     const Timing *timing;
-    Stage stage;
+    StageNetwork stage;
     Terminal *terminals; /* one a wire */
     double ramp;         /* ps, at the root */
     double wave;         /* ps, the sharpest of any stage */
@@ -74,7 +75,7 @@ static void write_node(Output *output, int32_t driver, int32_t index, const Node
 /* Returns whether its output falls. */
 static bool write_buffer(const Deck *deck, int32_t wire)
 {
-    const Stage *stage = &deck->stage;
+    const StageNetwork *stage = &deck->stage;
     const Gate *gate = tree_gate(stage->tree, (size_t)wire);
     const bool input_falls = deck->terminals[wire].falls, falls = input_falls != gate->inverting;
     const double ramp = larger(stage->network.ramp, LEAST_TIME);
@@ -91,8 +92,8 @@ static bool write_buffer(const Deck *deck, int32_t wire)
 
 static bool write_stage(Deck *deck, int32_t driver, Error *error)
 {
-    const Stage *stage = &deck->stage;
-    if (!stage_cut(&deck->stage, driver, error)) {
+    const StageNetwork *stage = &deck->stage;
+    if (!stage_network_cut(&deck->stage, driver, error)) {
         return false;
     }
     deck->wave = smaller(deck->wave, stage->network.wave);
@@ -178,7 +179,7 @@ static bool write_deck(Deck *deck, double step, Error *error)
 
 static bool check_writable(const Tree *tree, Error *error)
 {
-    if (tree->parasitics) {
+    if (tree->extracted) {
         return fail(error, ERROR_USAGE,
                     "an extracted tree's gates are tables, which SPICE cannot run: write the "
                     "design's heated parasitics with `$design write spef`");
@@ -209,7 +210,7 @@ bool spice_write(const char *path, const Tree *tree, const DeckPlan *plan, Warni
     deck.output = ok ? output_open(path, error) : NULL;
     ok = deck.output && output_close(deck.output, write_deck(&deck, plan->step, error), error);
     free(deck.terminals);
-    stage_free(&deck.stage);
+    stage_network_free(&deck.stage);
     timing_free(&timing);
     return ok;
 }

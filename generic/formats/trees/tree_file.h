@@ -7,7 +7,7 @@
 
 #define TREE_FILE_SIGNATURE "thermoclock-tree"
 
-enum { TREE_FILE_VERSION = 1 };
+enum { TREE_FILE_VERSION = 2 };
 
 void tree_file_write(const Tree *tree, Output *output);
 Tree *tree_file_read(TextReader *reader, Error *error);

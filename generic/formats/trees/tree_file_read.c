@@ -10,7 +10,11 @@ typedef struct {
     char *rest; /* of the line */
     Error *error;
     Tree *tree;
-    bool described, extracted, ended;
+    int32_t version;
+    bool described, ended;
+    Gate gate; /* that waits for its arcs, if `gate_open` */
+    bool gate_open;
+    GateArc *arc; /* of that gate, which waits for its corners; or NULL */
     Polyline path;
 } Loader;
 
@@ -57,6 +61,14 @@ static bool take_either(Loader *loader, const char *no, const char *yes, bool *v
     *value = word && same_word(word, yes);
     return *value || (word && same_word(word, no)) ||
            fail(loader->error, ERROR_FORMAT, "expected %s or %s", no, yes);
+}
+
+static bool take_edge(Loader *loader, Edge *edge)
+{
+    bool falls;
+    const bool ok = take_either(loader, edge_names[EDGE_RISE], edge_names[EDGE_FALL], &falls);
+    *edge = falls ? EDGE_FALL : EDGE_RISE;
+    return ok;
 }
 
 /* Decodes the escape after a backslash into `out`, and returns its length; 0 if it is none. */
@@ -136,16 +148,21 @@ static bool read_settings(Loader *loader)
         return fail(loader->error, ERROR_FORMAT, "a second \"tree\" line");
     }
     loader->described = true;
-    if (!take_either(loader, "built", "extracted", &loader->extracted) ||
+    if (!take_either(loader, "built", "extracted", &tree->extracted) ||
         !take_either(loader, "free", "fixed", &tree->fixed_source) ||
+        (loader->version > 1 && !take_edge(loader, &tree->edge)) ||
         !take_fields(loader, tree, tree_fields)) {
         return false;
     }
     for (const Field *field = tree_fields; field->name; field++) {
-        if (field_value(tree, field) < 0 && field->offset != offsetof(Tree, pin_tref)) {
+        if (field_value(tree, field) < 0 && field->offset != offsetof(Tree, pin_tref) &&
+            field->offset != offsetof(Tree, sink_tc)) {
             return fail(loader->error, ERROR_FORMAT, "%s is negative", field->name);
         }
     }
+    /* Version 1 gave a built tree no slew. */
+    tree->input_slew =
+        loader->version == 1 && !tree->extracted ? DEFAULT_INPUT_SLEW : tree->input_slew;
     return true;
 }
 
@@ -168,14 +185,77 @@ static bool read_layer(Loader *loader)
            tree_add_layer(loader->tree, &layer, loader->error);
 }
 
+/* In version 1 a gate has one arc, whose output thresholds stand among its own numbers. */
+static const Field version_1_gate_fields[] = {
+    {"capacitance", offsetof(Gate, capacitance)},
+    {"resistance", offsetof(Gate, resistance)},
+    {"delay", offsetof(Gate, delay)},
+    {"tc", offsetof(Gate, tc)},
+    {"tref", offsetof(Gate, tref)},
+    {"threshold", offsetof(Gate, arcs[0].output.crossing)},
+    {"slew_low", offsetof(Gate, arcs[0].output.slew_low)},
+    {"slew_high", offsetof(Gate, arcs[0].output.slew_high)},
+    {"slew_scale", offsetof(Gate, arcs[0].output.slew_scale)},
+    {NULL},
+};
+
 static bool read_gate(Loader *loader)
 {
-    Gate gate = {0};
-    return take_short_name(loader, gate.name) && take_short_name(loader, gate.input_pin) &&
-           take_short_name(loader, gate.output_pin) &&
-           take_either(loader, "0", "1", &gate.inverting) &&
-           take_fields(loader, &gate, gate_fields) &&
-           tree_add_gate(loader->tree, &gate, loader->error);
+    Gate *gate = &loader->gate;
+    *gate = (Gate){.edge = loader->tree->edge};
+    loader->gate_open = true;
+    if (!take_short_name(loader, gate->name) || !take_short_name(loader, gate->input_pin) ||
+        !take_short_name(loader, gate->output_pin) ||
+        !take_either(loader, "0", "1", &gate->inverting) ||
+        !take_fields(loader, gate, loader->version == 1 ? version_1_gate_fields : gate_fields)) {
+        return false;
+    }
+    if (loader->version == 1) {
+        loader->arc = gate->arcs;
+        loader->arc->capacitance = gate->capacitance;
+        loader->arc->input = loader->arc->output;
+    }
+    return gate_check(gate, loader->error);
+}
+
+/* Adds to the tree any gate whose arcs have all been read. */
+static bool close_gate(Loader *loader)
+{
+    const bool ok = !loader->gate_open || tree_add_gate(loader->tree, &loader->gate, loader->error);
+    gate_free(&loader->gate);
+    loader->gate_open = false;
+    loader->arc = NULL;
+    return ok;
+}
+
+static bool take_thresholds(Loader *loader, Thresholds *thresholds)
+{
+    bool ok = true;
+    for (const Field *field = threshold_fields; ok && field->name; field++) {
+        ok = take_number(loader, field_of(thresholds, field));
+    }
+    return ok;
+}
+
+static bool read_thresholds(Loader *loader)
+{
+    Thresholds thresholds;
+    return take_thresholds(loader, &thresholds) &&
+           tree_add_thresholds(loader->tree, &thresholds, loader->error);
+}
+
+static bool read_arc(Loader *loader)
+{
+    Edge edge;
+    if (!take_edge(loader, &edge)) {
+        return false;
+    }
+    GateArc *arc = loader->arc = &loader->gate.arcs[edge];
+    if (!loader->gate_open || arc->corner_count > 0) {
+        return fail(loader->error, ERROR_FORMAT, "one arc for each edge follows a gate");
+    }
+    return take_number(loader, &arc->capacitance) && take_number(loader, &arc->capacitance_slope) &&
+           take_thresholds(loader, &arc->input) && take_thresholds(loader, &arc->output);
 }
 
 static bool take_table(Loader *loader, GateTable *table)
@@ -196,19 +276,19 @@ static bool take_table(Loader *loader, GateTable *table)
 
 static bool read_corner(Loader *loader)
 {
-    const Tree *tree = loader->tree;
-    Gate *gate = tree->gate_count ? &tree->gates[tree->gate_count - 1] : NULL;
-    if (!gate || gate->corner_count == MAX_GATE_CORNERS || !loader->extracted) {
-        return fail(loader->error, ERROR_FORMAT,
-                    "up to %d corners follow a gate of an extracted tree", MAX_GATE_CORNERS);
+    GateArc *arc = loader->arc;
+    if (!arc || arc->corner_count == MAX_GATE_CORNERS) {
+        return fail(loader->error, ERROR_FORMAT, "up to %d corners follow an arc of a gate",
+                    MAX_GATE_CORNERS);
     }
-    size_t capacity = gate->corner_count;
-    if (!RESERVE(gate->corners, capacity, gate->corner_count + 1, loader->error)) {
+    size_t capacity = arc->corner_count;
+    if (!RESERVE(arc->corners, capacity, arc->corner_count + 1, loader->error)) {
         return false;
     }
-    GateCorner *corner = &gate->corners[gate->corner_count++];
+    GateCorner *corner = &arc->corners[arc->corner_count++];
+    loader->gate.characterized = true;
     return take_number(loader, &corner->temperature) && take_table(loader, &corner->delay) &&
-           take_table(loader, &corner->slew) && gate_check(gate, loader->error);
+           take_table(loader, &corner->slew) && gate_check(&loader->gate, loader->error);
 }
 
 static bool read_label(Loader *loader)
@@ -241,6 +321,9 @@ static bool take_parasitic(Loader *loader, Parasitic *parasitic)
            take_number(loader, &parasitic->pin_slope) &&
            take_index(loader, "label", NONE, labels, &parasitic->net) &&
            take_index(loader, "label", NONE, labels, &parasitic->instance) &&
+           (loader->version == 1 ||
+            take_index(loader, "thresholds", NONE, loader->tree->threshold_count,
+                       &parasitic->thresholds)) &&
            ((parasitic->resistance >= 0 && parasitic->capacitance >= 0) ||
             fail(loader->error, ERROR_FORMAT, "a resistance or capacitance is negative"));
 }
@@ -262,18 +345,18 @@ static bool read_wire(Loader *loader)
 {
     Tree *tree = loader->tree;
     int32_t parent, layer, sink, gate;
-    Parasitic parasitic;
+    Parasitic parasitic = NO_PARASITIC;
     if (!take_index(loader, "parent", tree->wire_count ? 0 : NONE, tree->wire_count, &parent) ||
         !take_index(loader, "layer", 0, tree->layer_count, &layer) ||
         !take_index(loader, "sink", NONE, tree->sinks->count, &sink) ||
         !take_index(loader, "gate", NONE, tree->gate_count, &gate) ||
-        (loader->extracted && !take_parasitic(loader, &parasitic)) || !take_path(loader)) {
+        (tree->extracted && !take_parasitic(loader, &parasitic)) || !take_path(loader)) {
         return false;
     }
     const Wire wire = {
         .parent = parent, .sink = sink, .gate = (int16_t)gate, .layer = (int16_t)layer};
     return tree_add_wire(tree, wire, polyline_path(&loader->path),
-                         loader->extracted ? &parasitic : NULL, loader->error);
+                         tree->extracted ? &parasitic : NULL, loader->error);
 }
 
 static bool read_end(Loader *loader)
@@ -291,14 +374,24 @@ typedef struct {
 static bool read_record(Loader *loader, const char *keyword)
 {
     static const Record records[] = {
-        {"wire", read_wire}, {"sink", read_sink},   {"label", read_label}, {"tree", read_settings},
-        {"die", read_die},   {"layer", read_layer}, {"gate", read_gate},   {"corner", read_corner},
-        {"note", read_note}, {"end", read_end},
+        {"wire", read_wire},
+        {"sink", read_sink},
+        {"label", read_label},
+        {"tree", read_settings},
+        {"die", read_die},
+        {"layer", read_layer},
+        {"gate", read_gate},
+        {"corner", read_corner},
+        {"note", read_note},
+        {"arc", read_arc},
+        {"thresholds", read_thresholds},
+        {"end", read_end},
     };
     for (size_t i = 0; i < COUNT_OF(records) && !loader->ended; i++) {
         if (same_word(keyword, records[i].keyword) &&
             (loader->described || records[i].read == read_settings)) {
-            return records[i].read(loader) &&
+            const bool continues = records[i].read == read_arc || records[i].read == read_corner;
+            return (continues || close_gate(loader)) && records[i].read(loader) &&
                    (!has_more(loader) ||
                     fail(loader->error, ERROR_FORMAT, "unexpected \"%.40s\"", loader->rest));
         }
@@ -308,16 +401,15 @@ static bool read_record(Loader *loader, const char *keyword)
 
 static bool read_signature(Loader *loader, const char *keyword)
 {
-    int32_t version;
     if (!same_word(keyword, TREE_FILE_SIGNATURE)) {
         return fail(loader->error, ERROR_FORMAT, "not a saved tree: it must begin with \"%s\"",
                     TREE_FILE_SIGNATURE);
     }
-    return take_index(loader, "version", 1, INT32_MAX, &version) &&
-           (version <= TREE_FILE_VERSION ||
+    return take_index(loader, "version", 1, INT32_MAX, &loader->version) &&
+           (loader->version <= TREE_FILE_VERSION ||
             fail(loader->error, ERROR_FORMAT,
                  "format version %d needs a later thermoclock; this one reads up to version %d",
-                 version, TREE_FILE_VERSION));
+                 loader->version, TREE_FILE_VERSION));
 }
 
 static bool read_lines(Loader *loader, TextReader *reader)
@@ -345,6 +437,7 @@ Tree *tree_file_read(TextReader *reader, Error *error)
     sinks_release(sinks);
     const bool ok = loader.tree && read_lines(&loader, reader);
     free(loader.path.points);
+    gate_free(&loader.gate);
     if (!ok) {
         tree_release(loader.tree);
         return NULL;

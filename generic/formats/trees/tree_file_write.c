@@ -47,6 +47,27 @@ static void put_table(Output *output, const GateTable *table)
     }
 }
 
+static void put_thresholds(Output *output, const Thresholds *thresholds)
+{
+    for (const Field *field = threshold_fields; field->name; field++) {
+        put_number(output, field_value(thresholds, field));
+    }
+}
+
+static void put_arc(Output *output, const GateArc *arc, Edge edge)
+{
+    output_format(output, "\narc %s", edge_names[edge]);
+    put_numbers(output, (const double[]){arc->capacitance, arc->capacitance_slope}, 2);
+    put_thresholds(output, &arc->input);
+    put_thresholds(output, &arc->output);
+    for (size_t i = 0; i < arc->corner_count; i++) {
+        output_text(output, "\ncorner");
+        put_number(output, arc->corners[i].temperature);
+        put_table(output, &arc->corners[i].delay);
+        put_table(output, &arc->corners[i].slew);
+    }
+}
+
 static void put_gate(Output *output, const Gate *gate)
 {
     output_text(output, "\ngate");
@@ -55,11 +76,8 @@ static void put_gate(Output *output, const Gate *gate)
     put_name(output, gate->output_pin);
     output_format(output, " %d", gate->inverting);
     put_fields(output, gate, gate_fields);
-    for (size_t i = 0; i < gate->corner_count; i++) {
-        output_text(output, "\ncorner");
-        put_number(output, gate->corners[i].temperature);
-        put_table(output, &gate->corners[i].delay);
-        put_table(output, &gate->corners[i].slew);
+    for (Edge edge = 0; gate->characterized && edge < EDGE_COUNT; edge++) {
+        put_arc(output, &gate->arcs[edge], edge);
     }
 }
 
@@ -68,12 +86,12 @@ static void put_wire(Output *output, const Tree *tree, size_t i)
     const Wire wire = tree->wires[i];
     const Path path = tree_path(tree, i);
     output_format(output, "\nwire %d %d %d %d", wire.parent, wire.layer, wire.sink, wire.gate);
-    if (tree->parasitics) {
-        const Parasitic parasitic = tree->parasitics[i];
+    if (tree->extracted) {
+        const Parasitic parasitic = tree_parasitic(tree, i);
         put_numbers(
             output,
             (const double[]){parasitic.resistance, parasitic.capacitance, parasitic.pin_slope}, 3);
-        output_format(output, " %d %d", parasitic.net, parasitic.instance);
+        output_format(output, " %d %d %d", parasitic.net, parasitic.instance, parasitic.thresholds);
     }
     for (size_t k = 0; k < path.count; k++) {
         put_number(output, path.points[k].x);
@@ -83,8 +101,9 @@ static void put_wire(Output *output, const Tree *tree, size_t i)
 
 void tree_file_write(const Tree *tree, Output *output)
 {
-    output_format(output, "%s %d\ntree %s %s", TREE_FILE_SIGNATURE, TREE_FILE_VERSION,
-                  tree->parasitics ? "extracted" : "built", tree->fixed_source ? "fixed" : "free");
+    output_format(output, "%s %d\ntree %s %s %s", TREE_FILE_SIGNATURE, TREE_FILE_VERSION,
+                  tree->extracted ? "extracted" : "built", tree->fixed_source ? "fixed" : "free",
+                  edge_names[tree->edge]);
     put_fields(output, tree, tree_fields);
     if (isfinite(tree->die.x0)) {
         output_text(output, "\ndie");
@@ -97,6 +116,10 @@ void tree_file_write(const Tree *tree, Output *output)
     }
     for (size_t i = 0; i < tree->gate_count; i++) {
         put_gate(output, &tree->gates[i]);
+    }
+    for (size_t i = 0; i < tree->threshold_count; i++) {
+        output_text(output, "\nthresholds");
+        put_thresholds(output, &tree->thresholds[i]);
     }
     put_names(output, "note", &tree->notes);
     put_names(output, "label", &tree->labels);

@@ -39,9 +39,9 @@ static void put_wire(Output *output, const Tree *tree, const Timing *timing, siz
     put_number(output, "load", sink ? sink->load : NAN);
     put_number(output, "delay", sink ? sink->delay : NAN);
     put_index(output, "buffer", tree->wires[i].gate);
-    if (tree->parasitics) {
-        put_number(output, "resistance", tree->parasitics[i].resistance);
-        put_number(output, "capacitance", tree->parasitics[i].capacitance);
+    if (tree->extracted) {
+        put_number(output, "resistance", tree_parasitic(tree, i).resistance);
+        put_number(output, "capacitance", tree_parasitic(tree, i).capacitance);
     }
     output_text(output, ", \"path\": [");
     for (size_t k = 0; k < path.count; k++) {

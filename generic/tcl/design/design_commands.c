@@ -4,7 +4,6 @@
 #include "formats/design/design_files.h"
 
 const OptionType design_type = OBJECT_TYPE("DESIGN", &design_class);
-const OptionType edge_type = CHOICE_TYPE("rise", "fall");
 
 bool parse_text_list(Call *call, const OptionType *type, Tcl_Obj *value, void *field)
 {

@@ -4,7 +4,6 @@
 #include "tcl/trees/tree_commands.h"
 
 extern const OptionType design_type; /* Object *, whose data is a Design */
-extern const OptionType edge_type;   /* Edge */
 
 extern const Command design_info_method, design_layer_method, design_buffer_method;
 extern const Command design_sinks_method, design_write_method;

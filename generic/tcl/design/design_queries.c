@@ -52,6 +52,31 @@ static Tcl_Obj *new_libraries(Call *call, const Cells *cells)
     return list;
 }
 
+static void put_floor(Call *call, Tcl_Obj *dict, const Design *design)
+{
+    const PlacementArea *area = &design->area;
+    Tcl_Obj *blockages = new_list(), *macros = new_list();
+    for (size_t i = 0; i < area->blockages.count; i++) {
+        if (area->blockages.items[i].kind == BLOCKAGE_PLACEMENT) {
+            list_append(blockages, new_box(call, area->blockages.items[i].box));
+        }
+    }
+    size_t fixed = 0;
+    for (size_t i = 0; i < design->instance_names.count; i++) {
+        const Instance *instance = &design->instances[i];
+        fixed += instance->fixed;
+        if (design->cells.items[instance->cell].class == CLASS_MACRO &&
+            instance_is_placed(instance)) {
+            list_append(macros, new_box(call, instance->box));
+        }
+    }
+    dict_put(dict, "outline", new_path(call, (Path){area->outline, area->outline_count}));
+    dict_put(dict, "rows", new_count(area->row_count));
+    dict_put(dict, "blockages", blockages);
+    dict_put(dict, "macros", macros);
+    dict_put(dict, "fixed", new_count(fixed));
+}
+
 static void warn_of_design(const Design *design, Warnings *warnings)
 {
     design_warn_of_reading(design, warnings);
@@ -80,6 +105,7 @@ static bool run_info(Call *call, void *arguments)
     Tcl_Obj *dict = Tcl_NewDictObj();
     dict_put(dict, "name", new_text(design->name));
     dict_put(dict, "die", new_box(call, design->die));
+    put_floor(call, dict, design);
     dict_put_number(call, dict, "database_units", design->units);
     dict_put(dict, "components", new_count(design->instance_names.count));
     dict_put(dict, "pins", new_count(design->port_names.count));
@@ -106,6 +132,11 @@ const Command design_info_method = {
         (const ResultKey[]){
             {"name", NULL, "as in the DEF"},
             {"die", "um", "its box"},
+            {"outline", "um", "the corners of a die that is no rectangle, as X Y ...; else empty"},
+            {"rows", NULL, "how many rows of sites"},
+            {"blockages", "um", "the boxes of its hard placement blockages and halos"},
+            {"macros", "um", "the boxes of its placed blocks and pads"},
+            {"fixed", NULL, "how many components are FIXED or COVER"},
             {"database_units", "1/um", "the DEF's database grid"},
             {"components", NULL, "how many instances, fillers included"},
             {"pins", NULL, "how many ports"},
@@ -178,7 +209,8 @@ typedef struct {
 static const Option buffer_options[] = {
     {"CELL", &text_type, offsetof(BufferQuery, cell), NULL, REQUIRED, "a buffer or an inverter"},
     {"-load", &positive_type, offsetof(BufferQuery, load), "fF", NULL,
-     "the model is true to the tables at this load and a quarter of it; by default 16 of the "
+     "the linear model is true to the tables at this load and a quarter of it; by default 16 of "
+     "the "
      "cell's own inputs"},
     {"-slew", &nonnegative_type, offsetof(BufferQuery, slew), "ps", NULL,
      "at the input, as the library measures it; by default the cell's own into -load"},
@@ -190,15 +222,18 @@ static bool run_buffer(Call *call, void *arguments)
 {
     const BufferQuery *query = arguments;
     const Design *design = call->self->data;
-    Gate gate;
-    return cell_buffer(&design->cells, query->cell, query->edge, query->slew, query->load, &gate,
-                       &call->error) &&
-           call_return(call, new_buffer(call, &gate));
+    Gate gate = {0};
+    const bool ok = cell_buffer(&design->cells, query->cell, query->edge, query->slew, query->load,
+                                &gate, &call->error) &&
+                    call_return(call, new_buffer(call, &gate));
+    gate_free(&gate);
+    return ok;
 }
 
 const Command design_buffer_method = {
     .name = "buffer",
-    .summary = "Fits a linear buffer to a cell's Liberty tables, for clock_tree synthesize.",
+    .summary = "Gives a cell as a buffer for clock_tree synthesize: its Liberty tables, which "
+               "-model nldm times, and a linear model fitted to them.",
     .options = buffer_options,
     .size = sizeof(BufferQuery),
     .run = run_buffer,

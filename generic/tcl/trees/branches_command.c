@@ -28,8 +28,9 @@ static const char *landmark(const Tree *tree, const SubtreeShift *subtrees, size
         if (tree_sink(tree, wire)) {
             return tree_sink_name(tree, wire);
         }
-        if (tree->parasitics && tree->parasitics[wire].instance != NONE) {
-            return names_text(&tree->labels, (size_t)tree->parasitics[wire].instance);
+        const int32_t instance = tree_parasitic(tree, wire).instance;
+        if (instance != NONE) {
+            return tree_label(tree, instance);
         }
     }
 }
@@ -55,7 +56,7 @@ static Tcl_Obj *new_arms(Call *call, const Tree *tree, const SubtreeShift *subtr
 static Tcl_Obj *new_branch(Call *call, const Tree *tree, const SubtreeShift *subtrees,
                            BranchPoint point)
 {
-    const int32_t net = tree->parasitics ? tree->parasitics[point.early].net : NONE;
+    const int32_t net = tree_parasitic(tree, point.early).net;
     Tcl_Obj *dict = Tcl_NewDictObj();
     dict_put(dict, "wire", new_count(point.wire));
     dict_put(dict, "point", new_point(call, tree_end(tree, point.wire)));
@@ -88,8 +89,7 @@ static bool run_branches(Call *call, void *arguments)
 {
     const BranchQuery *query = arguments;
     const Tree *tree = query->tree->data;
-    TimingQuery reference = {query->reference, query->timing.analysis};
-    reference.analysis.activity = (Activity){NAN, NAN};
+    TimingQuery reference = {query->reference, analysis_idle(query->timing.analysis)};
     if (query->timing.temperature.kind == TEMPERATURE_REFERENCE &&
         !given(query->timing.analysis.activity.frequency)) {
         return fail(&call->error, ERROR_USAGE, "nothing heats the tree: give -temperature");

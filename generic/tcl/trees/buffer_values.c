@@ -3,8 +3,9 @@
 
 #include "base/memory.h"
 #include "tcl/binding/values.h"
+#include "tcl/trees/arc_values.h"
 
-static const Option buffer_options[] = {
+static const Option linear_options[] = {
     {"-name", &name_type, offsetof(Gate, name), NULL, NULL, "the cell's name in DEF"},
     {"-capacitance", &nonnegative_type, offsetof(Gate, capacitance), "fF", REQUIRED,
      "at the input"},
@@ -20,6 +21,38 @@ static const Option buffer_options[] = {
     {NULL},
 };
 
+typedef struct {
+    Gate gate;
+    BufferTables tables;
+} BufferValue;
+
+static const Option buffer_options[] = {
+    OPTION_GROUP(linear_options, offsetof(BufferValue, gate)),
+    {"-tables", &tables_type, offsetof(BufferValue, tables), NULL, NULL,
+     "a cell's NLDM tables, as `$design buffer` gives them. They are dropped if the capacitance, "
+     "resistance or delay is no longer the one fitted to them"},
+    {NULL},
+};
+
+/* Moves the tables into the gate, unless the user has made it another buffer than they describe. */
+static bool adopt_tables(Call *call, BufferValue *buffer)
+{
+    Gate *gate = &buffer->gate;
+    BufferTables *tables = &buffer->tables;
+    const double *fit = tables->fit;
+    gate->characterized = tables->arcs[EDGE_RISE].corner_count > 0 &&
+                          (!given(*fit) || (fit[FIT_CAPACITANCE] == gate->capacitance &&
+                                            fit[FIT_RESISTANCE] == gate->resistance &&
+                                            fit[FIT_DELAY] == gate->delay));
+    for (Edge edge = 0; gate->characterized && edge < EDGE_COUNT; edge++) {
+        gate->edge = tables->edge;
+        gate->sink_tc = tables->sink_tc;
+        gate->arcs[edge] = tables->arcs[edge];
+        tables->arcs[edge] = (GateArc){0};
+    }
+    return gate_check(gate, &call->error);
+}
+
 static void put_name(Tcl_Obj *dict, const char *key, const char *name)
 {
     if (*name) {
@@ -27,7 +60,7 @@ static void put_name(Tcl_Obj *dict, const char *key, const char *name)
     }
 }
 
-Tcl_Obj *new_buffer(Call *call, const Gate *gate)
+Tcl_Obj *new_linear_buffer(Call *call, const Gate *gate)
 {
     Tcl_Obj *dict = Tcl_NewDictObj();
     put_name(dict, "name", gate->name);
@@ -42,9 +75,22 @@ Tcl_Obj *new_buffer(Call *call, const Gate *gate)
     return dict;
 }
 
+Tcl_Obj *new_buffer(Call *call, const Gate *gate)
+{
+    Tcl_Obj *dict = new_linear_buffer(call, gate);
+    if (gate->characterized) {
+        dict_put(dict, "tables", new_tables(call, gate));
+    }
+    return dict;
+}
+
 static bool run_buffer(Call *call, void *arguments)
 {
-    return call_return(call, new_buffer(call, arguments));
+    BufferValue *buffer = arguments;
+    const bool ok =
+        adopt_tables(call, buffer) && call_return(call, new_buffer(call, &buffer->gate));
+    gate_free(&buffer->gate);
+    return ok;
 }
 
 const Command clock_buffer_command = {
@@ -52,7 +98,7 @@ const Command clock_buffer_command = {
     .summary =
         "Describes a buffer, whose delay is (delay + resistance x load) (1 + tc (T - tref)).",
     .options = buffer_options,
-    .size = sizeof(Gate),
+    .size = sizeof(BufferValue),
     .run = run_buffer,
     .returns = "a BUFFER: a dict keyed by the options' names without the dash",
 };
@@ -60,15 +106,20 @@ const Command clock_buffer_command = {
 static bool parse_buffer(Call *call, const OptionType *type, Tcl_Obj *value, void *field)
 {
     (void)type;
-    return options_parse_dict(call, buffer_options, value, field);
+    BufferValue buffer = {0};
+    const bool ok =
+        options_parse_dict(call, buffer_options, value, &buffer) && adopt_tables(call, &buffer);
+    *(Gate *)field = buffer.gate;
+    options_release(buffer_options, &buffer);
+    return ok;
 }
 
-static void clear_buffer(void *field)
+static void release_buffer(void *field)
 {
-    ((Gate *)field)->capacitance = NAN;
+    gate_free(field);
 }
 
-const OptionType buffer_type = {"BUFFER", parse_buffer, clear_buffer};
+static const OptionType buffer_type = {"BUFFER", parse_buffer, NULL, release_buffer};
 
 /* A buffer's first word is a key, and that of a list of them is a whole buffer. */
 static bool is_one_buffer(Call *call, Words words)
@@ -93,7 +144,8 @@ static bool parse_buffers(Call *call, const OptionType *type, Tcl_Obj *value, vo
 
 static void release_buffers(void *field)
 {
-    free(((GateList *)field)->items);
+    const GateList *kinds = field;
+    release_array(kinds->items, &buffer_type, sizeof *kinds->items, kinds->count);
 }
 
 static const OptionType buffers_type = {"BUFFER|{BUFFER ...}", parse_buffers, NULL,
@@ -101,7 +153,7 @@ static const OptionType buffers_type = {"BUFFER|{BUFFER ...}", parse_buffers, NU
 
 const Option buffering_options[] = {
     {"-buffer", &buffers_type, offsetof(Buffering, kinds), NULL, NULL,
-     "from clock_buffer; of several, each level takes the one that suits it"},
+     "from clock_buffer or `$design buffer`; of several, each level takes the one that suits it"},
     {"-max_load", &positive_type, offsetof(Buffering, limits.load), "fF", NULL,
      "on any buffer, and on the driver"},
     {"-max_slew", &positive_type, offsetof(Buffering, limits.slew), "ps", NULL,

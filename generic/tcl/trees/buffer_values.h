@@ -6,10 +6,9 @@
 
 extern const Command clock_buffer_command;
 
-extern const OptionType buffer_type; /* Gate, linear; capacitance is NAN */
-
 /* -buffer, -max_load and -max_slew, into a Buffering. */
 extern const Option buffering_options[];
 
-/* The linear model of a gate, as the dict that clock_buffer returns. */
+/* A gate as the dict that clock_buffer returns, with its tables and without. */
 Tcl_Obj *new_buffer(Call *call, const Gate *gate);
+Tcl_Obj *new_linear_buffer(Call *call, const Gate *gate);

@@ -28,7 +28,8 @@ static bool run_info(Call *call, void *arguments)
     dict_put(info, "sinks", new_count(tree->sinks->count));
     dict_put(info, "wires", new_count(tree->wire_count));
     dict_put(info, "buffers", new_count(tree_gate_instances(tree)));
-    dict_put(info, "extracted", Tcl_NewBooleanObj(tree->parasitics != NULL));
+    dict_put(info, "extracted", Tcl_NewBooleanObj(tree->extracted));
+    dict_put(info, "model", new_text(model_names[tree_default_model(tree)]));
     dict_put_number(call, info, "wirelength", tree->length);
     dict_put_number(call, info, "blind_wirelength", tree->blind_length);
     dict_put_number(call, info, "driver", tree->driver);
@@ -50,6 +51,7 @@ static const ResultKey info_keys[] = {
     {"wires", NULL, "how many"},
     {"buffers", NULL, "how many buffers and other gates"},
     {"extracted", NULL, "whether the tree came from a design"},
+    {"model", NULL, "the delay model that times it by default"},
     {"wirelength", "um", "with every jog and detour"},
     {"blind_wirelength", "um", "as first drawn, before any balancing"},
     {"driver", "ohm", "output resistance of the driver"},

@@ -3,6 +3,7 @@
 #include "tcl/binding/library.h"
 #include "tcl/trees/tree_commands.h"
 #include "timing/thermal_shares.h"
+#include "timing/tree_timing.h"
 
 enum { ARRIVAL_BYTES = 220, REPORT_LINE_BYTES = 2000 }; /* as Tcl values, with a margin */
 
@@ -40,11 +41,7 @@ static void put_skew(Call *call, Tcl_Obj *dict, const Tree *tree, const Timing *
     dict_put(dict, "earliest_sink", new_text(tree_sink_name(tree, skew.earliest)));
     dict_put(dict, "latest_sink", new_text(tree_sink_name(tree, skew.latest)));
     if (timing->slew) {
-        double slowest = 0;
-        for (size_t i = 0; i < tree->wire_count; i++) {
-            slowest = tree_sink(tree, i) ? larger(slowest, timing->slew[i]) : slowest;
-        }
-        dict_put_number(call, dict, "slew", slowest);
+        dict_put_number(call, dict, "slew", timing_slowest_edge(tree, timing));
     }
     if (given(timing->peak)) {
         dict_put_number(call, dict, "peak_temperature", timing->peak);
@@ -63,7 +60,7 @@ static bool put_gate_figures(Call *call, Tcl_Obj *dict, const Tree *tree, const 
     dict_put_number(call, dict, "thermal_skew", shares.total);
     dict_put_number(call, dict, "wire_share", shares.wires);
     dict_put_number(call, dict, "gate_share", shares.gates);
-    if (tree->parasitics) {
+    if (tree->extracted) {
         return true;
     }
     if (!tree_worst_stage(tree, &query->temperature, &worst, &call->error)) {
@@ -104,7 +101,7 @@ static const ResultKey skew_keys[] = {
     {"sinks", NULL, "how many"},
     {"earliest_sink", NULL, "its name"},
     {"latest_sink", NULL, "its name"},
-    {"slew", "ps", "transient model and extracted trees: the slowest edge at a sink"},
+    {"slew", "ps", "nldm and transient models: the slowest edge at a sink"},
     {"peak_temperature", "C", "with self-heating: of the hottest metal"},
     {"thermal_skew", "ps",
      "trees with gates: the spread of the delays that heat adds to the arrivals at tref"},
@@ -201,7 +198,7 @@ static bool run_report(Call *call, void *arguments)
         query.temperature = report->scenarios.items[i];
         ok = add_report_row(call, rows, tree, &query);
     }
-    Tcl_Obj *taps = ok ? new_taps(call, tree, 0, tree->parasitics ? -1 : report->levels - 1) : NULL;
+    Tcl_Obj *taps = ok ? new_taps(call, tree, 0, tree->extracted ? -1 : report->levels - 1) : NULL;
     if (!taps) {
         discard(facts);
         return false;

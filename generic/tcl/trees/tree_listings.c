@@ -36,7 +36,7 @@ static Tcl_Obj *new_shared_values(Call *call, const Tree *tree)
         list_append(shared, new_layer(call, &tree->layers[i]));
     }
     for (size_t i = 0; i < tree->gate_count; i++) {
-        list_append(shared, new_buffer(call, &tree->gates[i]));
+        list_append(shared, new_linear_buffer(call, &tree->gates[i]));
     }
     return shared;
 }
@@ -52,7 +52,7 @@ static Tcl_Obj *new_wire(Call *call, const Tree *tree, size_t i, Tcl_Obj *const 
     Tcl_Obj *const *layers = shared + WIRE_KEYS + 1, *const *gates = layers + tree->layer_count;
     const Wire wire = tree->wires[i];
     const Sink *sink = tree_sink(tree, i);
-    const Parasitic *parasitic = tree->parasitics ? &tree->parasitics[i] : NULL;
+    const Parasitic found = tree_parasitic(tree, i), *parasitic = tree->extracted ? &found : NULL;
     Tcl_Obj *const values[WIRE_KEYS] = {
         new_count(i),
         wire.parent == NONE ? empty : new_count((size_t)wire.parent),

@@ -29,7 +29,7 @@ static bool run_info(Call *call, void *arguments)
     dict_put_number(call, info, "wirelength", snapshot->tree->length);
     dict_put(info, "sinks", new_count(snapshot->tree->sinks->count));
     dict_put(info, "wires", new_count(snapshot->tree->wire_count));
-    dict_put(info, "extracted", Tcl_NewBooleanObj(snapshot->tree->parasitics != NULL));
+    dict_put(info, "extracted", Tcl_NewBooleanObj(snapshot->tree->extracted));
     dict_put(info, "bounds", new_box(call, snapshot->tree->bounds));
     dict_put(info, "extent", new_box(call, snapshot_extent(snapshot)));
     dict_put(info, "overview", new_box(call, snapshot_overview(snapshot)));
@@ -159,10 +159,9 @@ static void describe_part(Call *call, const Snapshot *snapshot, const Shape *sha
         dict_put(found, "name", new_text(tree_sink_name(tree, wire)));
         dict_put_number(call, found, "arrival", arrivals.low);
     } else if (shape->part == PART_BUFFER) {
-        const int32_t instance = tree->parasitics ? tree->parasitics[wire].instance : NONE;
         dict_put(found, "name", new_text(tree_gate(tree, wire)->name));
         dict_put(found, "instance",
-                 new_text(instance == NONE ? "" : names_text(&tree->labels, (size_t)instance)));
+                 new_text(tree_label(tree, tree_parasitic(tree, wire).instance)));
     } else if (shape->part == PART_TAP) {
         dict_put_number(call, found, "shift", slider_shift(slider_at(tree, wire)));
     } else {

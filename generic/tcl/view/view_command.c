@@ -2,6 +2,7 @@
 #include "tcl/binding/library.h"
 #include "tcl/commands.h"
 #include "tcl/physical_values.h"
+#include "timing/tree_timing.h"
 
 typedef struct {
     Object *tree;
@@ -61,8 +62,10 @@ static void put_given(Call *call, Tcl_Obj *dict, const char *key, double value)
 static Tcl_Obj *new_settings(Call *call, const ViewQuery *query)
 {
     Tcl_Obj *settings = Tcl_NewDictObj(), *analysis = Tcl_NewDictObj(), *goal = Tcl_NewDictObj();
-    const char *const *models = model_type.detail;
-    dict_put(analysis, "-model", new_text(models[query->analysis.model]));
+    const char *const *timers = timer_type.detail;
+    dict_put(analysis, "-model",
+             new_text(model_names[analysis_model(&query->analysis, query->tree->data)]));
+    dict_put(analysis, "-timer", new_text(timers[query->analysis.release]));
     put_given(call, analysis, "-slew", query->analysis.slew);
     put_given(call, analysis, "-frequency", query->analysis.activity.frequency);
     put_given(call, analysis, "-vdd", query->analysis.activity.vdd);

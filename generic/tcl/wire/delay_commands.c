@@ -15,7 +15,7 @@ static const Option drive_options[] = {
     OPTION_GROUP(segment_options, offsetof(DriveQuery, on)),
     {"-driver", &nonnegative_type, offsetof(DriveQuery, driver), "ohm", "0",
      "output resistance of the driver"},
-    OPTION_GROUP(analysis_options, offsetof(DriveQuery, analysis)),
+    OPTION_GROUP(wire_analysis_options, offsetof(DriveQuery, analysis)),
     {NULL},
 };
 
