@@ -15,7 +15,8 @@ static Tree *random_extracted_tree(Random *random, double *capacitance)
     Layer layer;
     SinkSet *sinks = sinks_create(&error);
     Tree *tree = tree_create(sinks, &error);
-    const Gate gate = {"buffer", .capacitance = 2, .delay = 10, .tref = 25, .slew_scale = 1};
+    tree->extracted = true;
+    const Gate gate = {"buffer", .capacitance = 2, .delay = 10, .tref = 25};
     assert_ok(layer_preset("cu65", &layer, &error) && layer_complete(&layer, &error) &&
                   tree_add_layer(tree, &layer, &error) && tree_add_gate(tree, &gate, &error),
               error);

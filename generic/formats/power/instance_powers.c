@@ -117,7 +117,8 @@ static bool is_missed(const InstancePowers *powers, size_t number)
     const Instance *instance = &design->instances[number];
     return !given(powers->watts[number]) &&
            (design->connection_count == 0 ||
-            (instance->first_connection != NONE && !design->cells.items[instance->cell].diode));
+            (instance->first_connection != NONE &&
+             design->cells.items[instance->cell].class != CLASS_DIODE));
 }
 
 /* The innermost module around an instance or module that the report gives power; or NONE. */
