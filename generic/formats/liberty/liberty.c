@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "formats/design/design_files.h"
+#include "formats/liberty/liberty_function.h"
 #include "formats/liberty/liberty_header.h"
 
 enum { MAX_BUS_BITS = 1 << 16, MAX_BUS_GAP = 256 };
@@ -16,6 +17,8 @@ typedef struct {
     int32_t cell;
     bool primary;           /* this library is the cell's first, which alone describes its pins */
     bool triggered, passes; /* the cell has an arc from an edge, and a combinational one */
+    uint64_t logic;         /* the sum of the digests of the cell's pins and state */
+    bool explained, opaque; /* some output of the cell has a function, and some output has none */
     int32_t *pins; /* that the open groups stand for: a bus's, and then those of a pin within it */
     size_t pin_count, pin_capacity;
 } Liberty;
@@ -23,7 +26,10 @@ typedef struct {
 /* What a pin group says, or a bus for its pins. */
 typedef struct {
     PinDirection direction;
-    bool clock;
+    bool clock, internal;
+    uint64_t function, three_state; /* digests, or 0 */
+    PinLimits limits;               /* in the file's units */
+    double fanout_load;
     double capacitance, by_edge[EDGE_COUNT], bound[EDGE_COUNT]; /* in the file's unit, or NAN */
 } PinFacts;
 
@@ -205,6 +211,19 @@ static void read_pin_statement(Liberty *liberty, const Statement *statement, siz
         facts->direction = value_is(liberty, "input")    ? PIN_INPUT
                            : value_is(liberty, "output") ? PIN_OUTPUT
                                                          : PIN_INOUT;
+        facts->internal = value_is(liberty, "internal");
+    } else if (statement_is(statement, "function") || statement_is(statement, "state_function")) {
+        facts->function = boolean_function(liberty->file.value).digest;
+    } else if (statement_is(statement, "three_state")) {
+        facts->three_state = boolean_function(liberty->file.value).digest;
+    } else if (statement_is(statement, "max_transition")) {
+        facts->limits.slew = liberty_number(&liberty->file);
+    } else if (statement_is(statement, "max_capacitance")) {
+        facts->limits.load = liberty_number(&liberty->file);
+    } else if (statement_is(statement, "max_fanout")) {
+        facts->limits.fanout = liberty_number(&liberty->file);
+    } else if (statement_is(statement, "fanout_load")) {
+        facts->fanout_load = liberty_number(&liberty->file);
     } else if (statement_is(statement, "clock")) {
         facts->clock = value_is(liberty, "true");
     } else if (statement_is(statement, "capacitance")) {
@@ -229,7 +248,22 @@ static double capacitance_of(const Liberty *liberty, const PinFacts *facts, Edge
                     given_or(facts->by_edge[edge], given_or(facts->capacitance, usual)));
 }
 
-static void describe_pin(const Liberty *liberty, int32_t number, const PinFacts *facts)
+/* Libraries write a limit of 0 where they have none. */
+static double limit_of(double value, double unit)
+{
+    return value > 0 ? value * unit : INFINITY;
+}
+
+static void add_pin_logic(Liberty *liberty, int32_t number, const PinFacts *facts)
+{
+    const uint64_t name = digest_words(cells_pin_name(liberty->cells, number));
+    liberty->logic += digest_pair(digest_pair(name, facts->direction),
+                                  digest_pair(facts->function, facts->three_state));
+    liberty->explained |= facts->function != 0;
+    liberty->opaque |= facts->direction == PIN_OUTPUT && facts->function == 0;
+}
+
+static void describe_pin(Liberty *liberty, int32_t number, const PinFacts *facts)
 {
     CellPin *pin = &liberty->cells->pins[number];
     Cell *cell = &liberty->cells->items[liberty->cell];
@@ -242,6 +276,15 @@ static void describe_pin(const Liberty *liberty, int32_t number, const PinFacts 
     }
     for (Edge edge = 0; edge < EDGE_COUNT; edge++) {
         pin->capacitance[edge] = capacitance_of(liberty, facts, edge);
+    }
+    pin->limits.slew = limit_of(facts->limits.slew, liberty->header.library.time_unit);
+    if (pin->direction != PIN_INPUT) {
+        pin->limits.load = limit_of(facts->limits.load, liberty->header.femtofarads);
+        pin->limits.fanout = limit_of(facts->limits.fanout, 1);
+    }
+    pin->fanout_load = larger(facts->fanout_load, 0);
+    if (!facts->internal) {
+        add_pin_logic(liberty, number, facts);
     }
 }
 
@@ -309,20 +352,55 @@ static void read_pin_set(Liberty *liberty, bool is_bus, PinFacts facts)
     apply_facts(liberty, 0, &facts);
 }
 
+/* An ff, latch or statetable group. */
+static void read_state(Liberty *liberty, const Statement *group)
+{
+    const uint64_t kind = digest_pair(digest_words(group->name), digest_words(liberty->file.value));
+    Statement statement;
+    while (liberty_next(&liberty->file, &statement)) {
+        const char *value = liberty->file.value;
+        const uint64_t meaning = statement_is(&statement, "table") ? digest_words(value)
+                                                                   : boolean_function(value).digest;
+        if (!statement_is(&statement, "power_down_function")) {
+            liberty->logic += digest_pair(kind, digest_pair(digest_words(statement.name), meaning));
+        }
+        liberty_skip(&liberty->file, &statement);
+    }
+}
+
+static void read_cell_attribute(Liberty *liberty, const Statement *statement, Cell *cell)
+{
+    if (statement_is(statement, "clock_gating_integrated_cell")) {
+        cell->clock_gate = true;
+        liberty->logic += digest_words(liberty->file.value);
+    } else if (statement_is(statement, "dont_use")) {
+        cell->dont_use |= value_is(liberty, "true");
+    } else if (statement_is(statement, "is_clock_cell")) {
+        cell->for_clocks |= value_is(liberty, "true");
+    }
+}
+
 static void read_cell_statement(Liberty *liberty, const Statement *statement)
 {
-    const PinFacts unknown = {PIN_UNKNOWN, false, NAN, {NAN, NAN}, {NAN, NAN}};
+    const PinFacts unknown = {.limits = liberty->header.limits,
+                              .fanout_load = liberty->header.fanout_load,
+                              .capacitance = NAN,
+                              .by_edge = {NAN, NAN},
+                              .bound = {NAN, NAN}};
+    Cell *cell = &liberty->cells->items[liberty->cell];
+    const bool stores = statement_is(statement, "ff") || statement_is(statement, "latch") ||
+                        statement_is(statement, "ff_bank") || statement_is(statement, "latch_bank");
     const bool is_bus = statement_is(statement, "bus");
-    if (statement->is_group && statement_is(statement, "pin")) {
+    if (!statement->is_group) {
+        read_cell_attribute(liberty, statement, cell);
+    } else if (statement_is(statement, "pin")) {
         read_pin(liberty, unknown);
-    } else if (statement->is_group && (is_bus || statement_is(statement, "bundle"))) {
+    } else if (is_bus || statement_is(statement, "bundle")) {
         read_pin_set(liberty, is_bus, unknown);
+    } else if (stores || statement_is(statement, "statetable")) {
+        cell->sequential |= stores;
+        read_state(liberty, statement);
     } else {
-        Cell *cell = &liberty->cells->items[liberty->cell];
-        cell->clock_gate |= statement_is(statement, "clock_gating_integrated_cell");
-        cell->sequential |= statement_is(statement, "ff") || statement_is(statement, "latch") ||
-                            statement_is(statement, "ff_bank") ||
-                            statement_is(statement, "latch_bank");
         liberty_skip(&liberty->file, statement);
     }
 }
@@ -369,7 +447,8 @@ static void read_cell(Liberty *liberty, const Statement *group)
         return;
     }
     liberty->primary = cells->items[liberty->cell].library_count == 1;
-    liberty->triggered = liberty->passes = false;
+    liberty->triggered = liberty->passes = liberty->explained = liberty->opaque = false;
+    liberty->logic = 0;
     Statement statement;
     while (liberty_next(&liberty->file, &statement)) {
         read_cell_statement(liberty, &statement);
@@ -378,6 +457,9 @@ static void read_cell(Liberty *liberty, const Statement *group)
      */
     Cell *cell = &cells->items[liberty->cell];
     cell->clock_gate |= cell->sequential && liberty->passes && !liberty->triggered;
+    if (liberty->primary && (cell->clock_gate || (liberty->explained && !liberty->opaque))) {
+        cell->logic = liberty->logic | 1;
+    }
 }
 
 static void read_library(Liberty *liberty)

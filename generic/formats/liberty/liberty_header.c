@@ -34,6 +34,10 @@ static const Field numbers[] = {
     {"default_input_pin_cap", offsetof(LibertyHeader, pin_capacitance[PIN_INPUT])},
     {"default_output_pin_cap", offsetof(LibertyHeader, pin_capacitance[PIN_OUTPUT])},
     {"default_inout_pin_cap", offsetof(LibertyHeader, pin_capacitance[PIN_INOUT])},
+    {"default_max_transition", offsetof(LibertyHeader, limits.slew)},
+    {"default_max_capacitance", offsetof(LibertyHeader, limits.load)},
+    {"default_max_fanout", offsetof(LibertyHeader, limits.fanout)},
+    {"default_fanout_load", offsetof(LibertyHeader, fanout_load)},
     {NULL},
 };
 
@@ -50,6 +54,8 @@ LibertyHeader liberty_header_blank(const char *name)
                                         .slew_scale = 1},
                             .femtofarads = 1e3,
                             .volts = 1,
+                            .limits = {INFINITY, INFINITY, INFINITY},
+                            .fanout_load = 1,
                             .condition_temperature = NAN,
                             .condition_voltage = NAN};
     format_text(header.library.name, sizeof header.library.name, "%s", name);

@@ -8,6 +8,8 @@ typedef struct {
     double femtofarads, volts; /* in the file's units */
     double pin_capacitance[PIN_INOUT +
                            1]; /* by direction, of a pin that gives none; in the file's unit */
+    PinLimits limits;   /* of a pin that gives none, in the file's units */
+    double fanout_load; /* likewise */
     double condition_temperature, condition_voltage; /* of the first operating conditions */
     size_t condition_count;
 } LibertyHeader;
