@@ -1,0 +1,131 @@
+/* The incremental timer: a clock's NLDM timing in several scenarios at once, kept up to date while
+ * its gates and nets change.
+ *
+ * It holds pins. Pin 0 is the root, and each other is the input of a gate, a sink or a mere load.
+ * The root and each gate drive a net, which lists the pins on it; a pin on no net is out of the
+ * tree. Times are kept relative to each stage's input, so a change retimes only the stages whose
+ * load or slew it alters, and then sums up the way to the root. Any change can be undone. */
+#pragma once
+
+#include "timing/timing.h"
+
+typedef struct {
+    Point at;
+    const Gate *gate; /* whose input it is, or NULL; like `thresholds`, it must outlive the timer */
+    const Thresholds *thresholds; /* NULL to measure as its driver does */
+    Edge edge;
+    bool is_sink;
+    PinLoad load;
+    double delay;       /* ps beyond a sink */
+    StageLimits limits; /* on the slew here, and on the load of the net that it drives; or NAN */
+} TimerPin;
+
+typedef struct {
+    int32_t parent;     /* as in RcBranch */
+    double capacitance; /* fF, without any pin */
+} NetNode;
+
+typedef struct {
+    int32_t pin, node;
+} NetTerminal;
+
+/* One block, to be released with free(). */
+typedef struct {
+    size_t node_count, terminal_count;
+    NetNode *nodes;
+    NetTerminal *terminals;
+    double ohms[]; /* to each node from its parent: a row of nodes for each scenario */
+} TimerNet;
+
+/* A pin in one scenario. */
+typedef struct {
+    double celsius;
+    double load;   /* fF, its own */
+    double elmore; /* ps on its net */
+    double delay;  /* ps from the input of its driver */
+    double slew;   /* ps */
+
+    Admittance net;     /* that it drives */
+    double timed_slew;  /* the slew at which its stage was last timed */
+    double sensitivity; /* ps by which the sinks below come later for each ps of slew */
+    Range below;        /* ps from here to those sinks, at timed_slew; empty if there are none */
+    double violation;   /* the sum, here and below, of the fractions by which limits are passed */
+} PinTiming;
+
+typedef struct {
+    TimerPin pin;
+    int32_t driver; /* or NONE */
+    TimerNet *net;  /* or NULL */
+    bool net_stale, stage_stale, stale_below;
+    double drift;   /* ps: the most by which a slew below has left its timed_slew */
+    uint64_t saved; /* the epoch in which the journal last took it */
+} PinRecord;
+
+typedef struct JournalEntry JournalEntry;
+
+typedef struct {
+    Scenarios scenarios; /* at least one; they must outlive the timer */
+    TimerRelease release;
+    double root_slew; /* ps */
+    double softness;  /* ps over which the ends of `below` are rounded; 0 for the exact ones */
+
+    PinRecord *pins;
+    PinTiming *timings; /* a row of scenarios for each pin */
+    size_t pin_count, pin_capacity, timing_capacity;
+    size_t stages_timed; /* so far, each scenario counted */
+
+    JournalEntry *journal;
+    PinTiming *saved_timings; /* a row for each entry */
+    size_t journal_count, journal_capacity, saved_capacity;
+    uint64_t epoch;
+
+    RcBranch *branches; /* these two are scratch */
+    int32_t *visits;
+    size_t branch_capacity, visit_capacity;
+} Timer;
+
+/* Set the first three members of a Timer and zero the rest. After any failure below, undo or free.
+ */
+void timer_free(Timer *timer);
+
+/* Zeroed but for its counts. */
+TimerNet *timer_new_net(const Timer *timer, size_t nodes, size_t terminals, Error *error);
+
+/* The changes. The first returns the new pin's number, or NONE. */
+int32_t timer_add_pin(Timer *timer, const TimerPin *pin, Error *error);
+bool timer_set_pin(Timer *timer, int32_t number, const TimerPin *pin, Error *error);
+
+/* Takes over `net`, even on failure. By the next update, no pin may be on two nets of the tree. */
+bool timer_set_net(Timer *timer, int32_t driver, TimerNet *net, Error *error);
+
+/* Retimes what the changes touched. A stage whose input slew has moved by no more than `tolerance`
+ * ps is corrected to first order instead, until an update with a smaller one; 0 is exact. */
+bool timer_update(Timer *timer, double tolerance, Error *error);
+
+/* Takes effect at the next update. The journal must be empty. */
+void timer_set_softness(Timer *timer, double softness);
+
+/* A state to return to, until the next commit. */
+size_t timer_mark(Timer *timer);
+void timer_undo(Timer *timer, size_t mark);
+void timer_commit(Timer *timer);
+
+static inline PinTiming *timer_timing(const Timer *timer, int32_t pin, size_t scenario)
+{
+    return &timer->timings[(size_t)pin * timer->scenarios.count + scenario];
+}
+
+/* The ps from the root to a pin of the tree, without any delay beyond a sink. */
+double timer_arrival(const Timer *timer, int32_t pin, size_t scenario);
+
+/* The ps from a pin to the earliest and the latest sink below it, or beyond it. */
+static inline Range timer_below(const Timer *timer, int32_t pin, size_t scenario)
+{
+    const PinTiming *t = timer_timing(timer, pin, scenario);
+    const double shift = t->sensitivity * (t->slew - t->timed_slew);
+    return (Range){t->below.low + shift, t->below.high + shift};
+}
+
+#define FOR_TERMINALS(terminal, net)                                                               \
+    for (const NetTerminal *(terminal) = (net)->terminals;                                         \
+         (terminal) < (net)->terminals + (net)->terminal_count; (terminal)++)
