@@ -59,7 +59,15 @@ typedef struct {
     int32_t first_connection, last_connection, first_step; /* or NONE */
     int32_t parasitics;                                    /* its RcNet, or NONE */
     Escapes escapes;
+    bool rerouted; /* an ECO has changed it, so it has no route, and its parasitics are estimates */
 } Net;
+
+/* What a running tool says of how it will route. A zeroed one says nothing. */
+typedef struct {
+    bool known;
+    int32_t signal_layer, clock_layer; /* the lowest for each, or NONE */
+    bool calibrated; /* the layers' RC is the flow's own, with the coupling to neighbours */
+} RouterSettings;
 
 /* The ways in which the files can fail to agree. */
 typedef enum {
@@ -90,6 +98,7 @@ typedef struct {
     size_t connection_count, step_count;
     size_t instance_capacity, port_capacity, net_capacity, connection_capacity, step_capacity;
 
+    RouterSettings router;
     Parasitics parasitics;
     double tcr, tref; /* of a wire on no known layer */
     bool tcr_assumed; /* the user gave none */
