@@ -1,18 +1,41 @@
 #include "base/work.h"
 
-#include <pthread.h>
+#include <semaphore.h>
 #include <signal.h>
-#include <stdatomic.h>
 #include <stdint.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "base/limits.h"
 
+void watch_begin(Watch *watch, bool (*must_stop)(void *context), void *context)
+{
+    watch->must_stop = must_stop;
+    watch->context = context;
+    watch->owner = pthread_self();
+    atomic_init(&watch->stopped, false);
+}
+
+bool work_check(const Work *work, Error *error)
+{
+    Watch *watch = work ? work->watch : NULL;
+    if (!watch) {
+        return true;
+    }
+    if (!watch->stopped && pthread_equal(watch->owner, pthread_self()) &&
+        watch->must_stop(watch->context)) {
+        watch->stopped = true;
+    }
+    return !watch->stopped || fail(error, ERROR_CANCELLED, "the work was stopped");
+}
+
 typedef struct {
+    const Work *work;
     Task *task;
     void *context;
     size_t count;
     atomic_size_t next;
+    sem_t finished; /* each started thread posts it as it ends */
 } Queue;
 
 typedef struct {
@@ -22,17 +45,42 @@ typedef struct {
     Error error;
 } Worker;
 
-static void *drain(void *argument)
+static void drain(Worker *worker)
 {
-    Worker *worker = argument;
     Queue *queue = worker->queue;
     for (size_t i; (i = atomic_fetch_add(&queue->next, 1)) < queue->count;) {
-        if (!queue->task(i, queue->context, &worker->error)) {
+        if (!work_check(queue->work, &worker->error) ||
+            !queue->task(i, queue->context, &worker->error)) {
             worker->failed_index = i;
             atomic_store(&queue->next, queue->count);
         }
     }
+}
+
+static void *run_worker(void *argument)
+{
+    Worker *worker = argument;
+    drain(worker);
+    sem_post(&worker->queue->finished);
     return NULL;
+}
+
+/* Waits for `count` threads, and meanwhile asks the host on their behalf whether to stop. */
+static void watch_workers(Queue *queue, size_t count)
+{
+    enum { PAUSE = 5000000, SECOND = 1000000000 }; /* ns */
+    Error unread;
+    while (count > 0) {
+        struct timespec until;
+        clock_gettime(CLOCK_REALTIME, &until);
+        until.tv_sec += (until.tv_nsec + PAUSE) / SECOND;
+        until.tv_nsec = (until.tv_nsec + PAUSE) % SECOND;
+        if (sem_timedwait(&queue->finished, &until) == 0) {
+            count--;
+        } else if (!work_check(queue->work, &unread)) {
+            return;
+        }
+    }
 }
 
 static size_t worker_count(const Work *work, size_t tasks)
@@ -54,7 +102,7 @@ static size_t start_workers(Worker *workers, size_t wanted)
     pthread_sigmask(SIG_SETMASK, &all, &previous);
     size_t count = 1;
     while (count < wanted &&
-           pthread_create(&workers[count].thread, NULL, drain, &workers[count]) == 0) {
+           pthread_create(&workers[count].thread, NULL, run_worker, &workers[count]) == 0) {
         count++;
     }
     pthread_sigmask(SIG_SETMASK, &previous, NULL);
@@ -63,7 +111,8 @@ static size_t start_workers(Worker *workers, size_t wanted)
 
 bool work_in_parallel(const Work *work, size_t count, Task *task, void *context, Error *error)
 {
-    Queue queue = {task, context, count, 0};
+    Queue queue = {work, task, context, count, 0};
+    sem_init(&queue.finished, 0, 0);
     Worker workers[MAX_THREADS];
     const size_t wanted = worker_count(work, count);
     size_t ready = 0;
@@ -73,6 +122,7 @@ bool work_in_parallel(const Work *work, size_t count, Task *task, void *context,
     } while (++ready < wanted);
     const size_t started = wanted > 1 ? start_workers(workers, wanted) : 1;
     drain(&workers[0]);
+    watch_workers(&queue, started - 1);
 
     const Worker *first = &workers[0];
     for (size_t i = 1; i < started; i++) {
@@ -81,9 +131,10 @@ bool work_in_parallel(const Work *work, size_t count, Task *task, void *context,
             first = &workers[i];
         }
     }
+    sem_destroy(&queue.finished);
     if (first->failed_index != SIZE_MAX) {
         *error = first->error;
         return false;
     }
-    return true;
+    return work_check(work, error);
 }

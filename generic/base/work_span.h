@@ -8,13 +8,19 @@
 /* A zeroed WorkSpan reports to no one. */
 typedef struct {
     const Work *work;
-    const char *stage;
-    double from, to; /* fractions of the stage */
+    const char *stage; /* NULL: the work is only checked, which any thread may do */
+    double from, to;   /* fractions of the stage */
 } WorkSpan;
 
 static inline WorkSpan work_stage(const Work *work, const char *stage)
 {
     return (WorkSpan){work, stage, 0, 1};
+}
+
+/* A span that can be stopped and reports nothing. */
+static inline WorkSpan work_quietly(const Work *work)
+{
+    return work_stage(work, NULL);
 }
 
 static inline double work_fraction(WorkSpan span, double fraction)
@@ -35,13 +41,17 @@ static inline WorkSpan work_open_part(WorkSpan span, size_t step, size_t usual)
                      (double)(step + 1) / (double)(step + 1 + usual));
 }
 
+/* Reports that a fraction of the span is done; false if the work must stop. */
+static inline bool work_reach(WorkSpan span, double fraction, Error *error)
+{
+    return !span.work || work_report(span.work, span.stage, work_fraction(span, fraction), error);
+}
+
 /* Reports once in `period` steps of a loop, starting with the first; false if the work must stop.
  */
 static inline bool work_step(WorkSpan span, size_t step, size_t steps, size_t period, Error *error)
 {
-    return step % period != 0 || !span.work ||
-           work_report(span.work, span.stage, work_fraction(span, (double)step / (double)steps),
-                       error);
+    return step % period != 0 || work_reach(span, (double)step / (double)steps, error);
 }
 
 /* The same for a loop whose length is unknown, such as one over a file's lines. */

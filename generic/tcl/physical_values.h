@@ -5,6 +5,7 @@
 #include "base/work.h"
 #include "synthesis/htree.h"
 #include "tcl/binding/object.h"
+#include "tcl/binding/progress.h"
 #include "tcl/binding/values.h"
 
 extern const OptionType temperature_type; /* Temperature; the reference */
@@ -29,12 +30,11 @@ extern const Option goal_options[];
 typedef struct {
     Tcl_Obj *progress; /* a command prefix, or NULL */
     int threads;
-    Call *call;
 } WorkOptions;
 
 /* -progress and -threads, into WorkOptions. */
 extern const Option work_options[];
 
-/* The Work that those options ask for. A callback may destroy or change any object, so hold a
- * reference to all that the work reads. */
+/* The Work that those options ask for; without them, use the call's own. A callback or a limit's
+ * handler may destroy or change any object, so hold a reference to all that the work reads. */
 Work work_from(Call *call, WorkOptions *options);

@@ -49,45 +49,17 @@ const Option goal_options[] = {
 };
 
 const Option work_options[] = {
-    {"-progress", &value_type, offsetof(WorkOptions, progress), "COMMAND", NULL,
-     "called with a stage and the fraction of it done; it cancels the work by returning with "
-     "-code break, or by an error"},
+    PROGRESS_OPTION,
     {"-threads", &index_type, offsetof(WorkOptions, threads), NULL, "0",
      "threads to use, 0 for one a processor; results do not depend on it"},
     {NULL},
 };
 
-static bool report_progress(void *context, const char *stage, double fraction, Error *error)
-{
-    const WorkOptions *options = context;
-    Tcl_Interp *interp = options->call->interp;
-    if (Tcl_Canceled(interp, TCL_LEAVE_ERR_MSG) != TCL_OK) {
-        return fail(error, ERROR_SCRIPT, "the script was cancelled");
-    }
-    Words prefix = {0};
-    if (options->progress && !parse_words(options->call, options->progress, &prefix)) {
-        *error = options->call->error;
-        return fail_within(error, "-progress");
-    }
-    if (prefix.count == 0) {
-        return true;
-    }
-    Tcl_Obj *command = Tcl_NewListObj((Tcl_Size)prefix.count, prefix.items);
-    list_append(command, new_text(stage));
-    list_append(command, Tcl_NewDoubleObj(fraction));
-    Tcl_AllowExceptions(interp);
-    const int status = Tcl_EvalObjEx(interp, command, TCL_EVAL_GLOBAL);
-    if (status == TCL_ERROR) {
-        Tcl_AppendObjToErrorInfo(interp, new_text("\n    (-progress callback)"));
-        return fail(error, ERROR_SCRIPT, "the -progress callback failed");
-    }
-    Tcl_ResetResult(interp);
-    return (status != TCL_BREAK && !Tcl_InterpDeleted(interp)) ||
-           fail(error, ERROR_CANCELLED, "cancelled by the -progress callback");
-}
-
 Work work_from(Call *call, WorkOptions *options)
 {
-    options->call = call;
-    return (Work){options->threads, report_progress, options};
+    if (options->progress) {
+        call_report_to(call, options->progress);
+    }
+    call->work.threads = options->threads;
+    return call->work;
 }

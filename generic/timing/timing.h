@@ -1,6 +1,7 @@
 /* What a timing of a tree is asked for, and what it gives. */
 #pragma once
 
+#include "base/work_span.h"
 #include "clock/tree_rc.h"
 #include "timing/ceff.h"
 #include "wire/delay.h"
@@ -16,6 +17,7 @@ typedef struct {
     double slew;      /* ps at the root, or NAN for the default */
     Activity activity;
     TimerRelease release;
+    WorkSpan progress; /* through which a timing reports, and is stopped */
 } Analysis;
 
 /* NLDM if the tree's gates are a library's, and else Elmore. */

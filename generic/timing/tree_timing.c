@@ -108,9 +108,11 @@ static bool time_stages(const DelayCalculator *calculator, TimingRun run, Error 
     if (!run.workspace) {
         return false;
     }
-    bool ok = calculator->time_stage(&run, NONE, error);
+    const WorkSpan progress = run.analysis->progress;
+    bool ok = work_reach(progress, 0, error) && calculator->time_stage(&run, NONE, error);
     for (size_t i = 0; ok && run.tree->gate_count > 0 && i < run.tree->wire_count; i++) {
-        ok = !tree_gate(run.tree, i) || calculator->time_stage(&run, (int32_t)i, error);
+        ok = !tree_gate(run.tree, i) ||
+             (work_check(progress.work, error) && calculator->time_stage(&run, (int32_t)i, error));
     }
     if (calculator->release) {
         calculator->release(run.workspace);

@@ -4,12 +4,15 @@
 
 typedef bool Reader(TextReader *reader, Design *design, Error *error);
 
-static bool read_each(Reader *read, char *const *paths, size_t count, Design *design, Error *error)
+static bool read_each(Reader *read, char *const *paths, size_t count, WorkSpan span, Design *design,
+                      Error *error)
 {
     bool ok = true;
     for (size_t i = 0; ok && i < count; i++) {
+        const WorkSpan part =
+            work_part(span, (double)i / (double)count, (double)(i + 1) / (double)count);
         TextReader reader;
-        ok = text_open(&reader, paths[i], error) && read(&reader, design, error);
+        ok = text_open_within(&reader, paths[i], part, error) && read(&reader, design, error);
         text_close(&reader);
     }
     return ok;
@@ -18,8 +21,9 @@ static bool read_each(Reader *read, char *const *paths, size_t count, Design *de
 static bool read_spef(const DesignFiles *files, Design *design, Error *error)
 {
     TextReader reader;
-    const bool ok = text_open(&reader, files->spef, error) &&
-                    spef_read(&reader, files->spef_settings, design, error);
+    const bool ok =
+        text_open_within(&reader, files->spef, work_stage(files->work, "SPEF"), error) &&
+        spef_read(&reader, files->spef_settings, design, error);
     text_close(&reader);
     return ok;
 }
@@ -46,10 +50,12 @@ Design *design_read(const DesignFiles *files, Error *error)
     design->tref = files->tref;
     design->cells.pin_range = files->pin_range;
     design->cells.tc = files->gate_tc;
-    if (read_each(lef_read, files->lef.items, files->lef.count, design, error) &&
+    if (read_each(lef_read, files->lef.items, files->lef.count, work_stage(files->work, "LEF"),
+                  design, error) &&
         finish_layers(files, design, error) &&
-        read_each(liberty_read, files->liberty.items, files->liberty.count, design, error) &&
-        read_each(def_read, &files->def, 1, design, error) &&
+        read_each(liberty_read, files->liberty.items, files->liberty.count,
+                  work_stage(files->work, "Liberty"), design, error) &&
+        read_each(def_read, &files->def, 1, work_stage(files->work, "DEF"), design, error) &&
         (!files->spef || read_spef(files, design, error)) && design_reconcile(design, error)) {
         return design;
     }

@@ -31,9 +31,10 @@ typedef struct {
     Bound pin_range;
     const Layer *layers; /* that override the LEF's of the same name */
     size_t layer_count;
-    double tcr;     /* NAN for COPPER_TCR */
-    double tref;    /* C */
-    double gate_tc; /* 1/C */
+    double tcr;       /* NAN for COPPER_TCR */
+    double tref;      /* C */
+    double gate_tc;   /* 1/C */
+    const Work *work; /* or NULL; each kind of file is a stage of it */
 } DesignFiles;
 
 Design *design_read(const DesignFiles *files, Error *error);

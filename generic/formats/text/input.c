@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #define ZLIB_CONST
@@ -10,6 +11,7 @@
 
 #include "base/limits.h"
 #include "base/memory.h"
+#include "formats/text/descriptor.h"
 
 enum { CHUNK = 1 << 16 };
 
@@ -19,6 +21,8 @@ struct Input {
     bool zipped;
     bool in_member;     /* a gzip member has begun and not ended */
     double taken, made; /* bytes, before and after gzip */
+    double size;        /* bytes in the file; 0 where that is not known */
+    WorkSpan span;
     unsigned char chunk[CHUNK];
 };
 
@@ -28,11 +32,13 @@ static bool refill(Input *input, Error *error)
         return true;
     }
     ssize_t count;
-    do {
-        count = read(input->descriptor, input->chunk, CHUNK);
-    } while (count < 0 && errno == EINTR);
-    if (count < 0) {
-        return fail(error, ERROR_FILE, "cannot read: %s", system_message(errno).text);
+    while ((count = read(input->descriptor, input->chunk, CHUNK)) < 0) {
+        if (errno != EINTR && errno != EAGAIN) {
+            return fail(error, ERROR_FILE, "cannot read: %s", system_message(errno).text);
+        }
+        if (!descriptor_wait(input->descriptor, POLLIN, input->span.work, error)) {
+            return false;
+        }
     }
     input->stream.next_in = input->chunk;
     input->stream.avail_in = (uInt)count;
@@ -59,7 +65,7 @@ static Input *begin(Input *input, Error *error)
     return input;
 }
 
-Input *input_open(const char *path, Error *error)
+Input *input_open(const char *path, WorkSpan span, Error *error)
 {
     Input *input;
     if (!ALLOCATE(input, 1, error)) {
@@ -67,11 +73,14 @@ Input *input_open(const char *path, Error *error)
     }
     /* Without O_NONBLOCK a pipe that no one writes would hang the host. */
     input->descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-    if (input->descriptor < 0 || fcntl(input->descriptor, F_SETFL, 0) < 0) {
+    struct stat status;
+    if (input->descriptor < 0 || fstat(input->descriptor, &status) != 0) {
         error_set(error, ERROR_FILE, "cannot open: %s", system_message(errno).text);
         input_close(input);
         return NULL;
     }
+    input->size = (double)status.st_size;
+    input->span = span;
     return begin(input, error);
 }
 
@@ -147,7 +156,8 @@ bool input_read(Input *input, char *buffer, size_t size, size_t *count, Error *e
     }
     *count = size - stream->avail_out;
     input->made += (double)*count;
-    return check_size(input, error);
+    const double done = input->size > 0 ? input->taken / input->size : 0;
+    return check_size(input, error) && work_reach(input->span, done, error);
 }
 
 void input_close(Input *input)

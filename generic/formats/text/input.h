@@ -5,11 +5,12 @@
 
 #include <stddef.h>
 
-#include "base/error.h"
+#include "base/work_span.h"
 
 typedef struct Input Input;
 
-Input *input_open(const char *path, Error *error);
+/* Reports through `span` the share of the file that has been read. */
+Input *input_open(const char *path, WorkSpan span, Error *error);
 
 /* Reads from memory, which must outlive the Input. */
 Input *input_open_memory(const void *bytes, size_t size, Error *error);

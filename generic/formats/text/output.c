@@ -11,15 +11,19 @@
 #include <zlib.h>
 
 #include "base/memory.h"
+#include "formats/text/descriptor.h"
 
 enum { BUFFER_SIZE = 1 << 16, PATH_SIZE = 4096 };
 
 struct Output {
-    char name[PATH_SIZE];          /* as given */
-    char target[PATH_SIZE];        /* the same, past any symbolic link */
-    char topology[PATH_SIZE + 32]; /* empty when writing straight to a device or pipe */
+    char name[PATH_SIZE];       /* as given */
+    char target[PATH_SIZE];     /* the same, past any symbolic link */
+    char draft[PATH_SIZE + 32]; /* empty when writing straight to a device or pipe */
     int descriptor;
-    int failure; /* the first errno, or 0 */
+    int failure; /* the first errno, or 0; ECANCELED if the work was stopped */
+    Error stop;  /* why it was stopped */
+    WorkSpan span;
+    size_t flushes;
     bool zipped;
     z_stream stream;
     size_t used;
@@ -33,7 +37,14 @@ static void note_failure(Output *output, bool happened)
     }
 }
 
-static void create_topology(Output *output, const struct stat *old)
+static void note_stop(Output *output, bool stopped)
+{
+    if (stopped) {
+        output->failure = ECANCELED;
+    }
+}
+
+static void create_draft(Output *output, const struct stat *old)
 {
     if (!old || !realpath(output->name, output->target)) {
         memcpy(output->target, output->name, PATH_SIZE);
@@ -43,16 +54,16 @@ static void create_topology(Output *output, const struct stat *old)
     }
     const char *slash = strrchr(output->target, '/');
     const int folder = slash ? (int)(slash + 1 - output->target) : 0;
-    char topology[sizeof output->topology];
+    char draft[sizeof output->draft];
     int attempt = 0;
     do {
-        format_text(topology, sizeof topology, "%.*s.thermoclock-%ld-%d", folder, output->target,
+        format_text(draft, sizeof draft, "%.*s.thermoclock-%ld-%d", folder, output->target,
                     (long)getpid(), attempt);
-        output->descriptor = open(topology, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        output->descriptor = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     } while (output->descriptor < 0 && errno == EEXIST && ++attempt < 1000);
 
     if (output->descriptor >= 0) {
-        memcpy(output->topology, topology, sizeof topology);
+        memcpy(output->draft, draft, sizeof draft);
         if (old) {
             fchmod(output->descriptor, old->st_mode & 0777); /* not every file system can */
         }
@@ -65,20 +76,21 @@ static void open_descriptor(Output *output)
     const bool exists = stat(output->name, &old) == 0;
     if (exists && !S_ISREG(old.st_mode)) {
         output->descriptor = open(output->name, O_WRONLY | O_CLOEXEC | O_NONBLOCK);
-        note_failure(output, output->descriptor < 0 || fcntl(output->descriptor, F_SETFL, 0) < 0);
+        note_failure(output, output->descriptor < 0);
     } else {
-        create_topology(output, exists ? &old : NULL);
+        create_draft(output, exists ? &old : NULL);
         note_failure(output, output->descriptor < 0);
     }
 }
 
-Output *output_open(const char *path, Error *error)
+Output *output_open_within(const char *path, WorkSpan span, Error *error)
 {
     Output *output;
     if (!ALLOCATE(output, 1, error)) {
         return NULL;
     }
     output->descriptor = -1;
+    output->span = span;
     const size_t length = format_text(output->name, PATH_SIZE, "%s", path);
     if (length >= PATH_SIZE) {
         output->failure = ENAMETOOLONG;
@@ -97,14 +109,28 @@ Output *output_open(const char *path, Error *error)
     return output;
 }
 
+Output *output_open(const char *path, Error *error)
+{
+    return output_open_within(path, (WorkSpan){0}, error);
+}
+
+bool output_failed(const Output *output)
+{
+    return output->failure != 0;
+}
+
 static void write_all(Output *output, const char *bytes, size_t count)
 {
     while (count > 0 && !output->failure) {
         const ssize_t written = write(output->descriptor, bytes, count);
-        note_failure(output, written < 0 && errno != EINTR);
-        if (written > 0) {
+        if (written >= 0) {
             bytes += written;
             count -= (size_t)written;
+        } else if (errno == EINTR || errno == EAGAIN) {
+            note_stop(output, !descriptor_wait(output->descriptor, POLLOUT, output->span.work,
+                                               &output->stop));
+        } else {
+            output->failure = errno;
         }
     }
 }
@@ -125,6 +151,7 @@ static void write_zipped(Output *output, int mode)
 
 static void flush(Output *output, bool last)
 {
+    note_stop(output, !work_open_step(output->span, output->flushes++, 1, &output->stop));
     if (output->zipped) {
         write_zipped(output, last ? Z_FINISH : Z_NO_FLUSH);
     } else {
@@ -135,22 +162,25 @@ static void flush(Output *output, bool last)
 
 bool output_close(Output *output, bool complete, Error *error)
 {
-    const bool planned = output->topology[0] != '\0';
+    const bool planned = output->draft[0] != '\0';
     if (output->descriptor >= 0) {
-        if (complete) {
+        if (complete && !output->failure) {
             flush(output, true);
             note_failure(output, planned && fsync(output->descriptor) != 0 && errno != EINVAL);
+            note_stop(output, !output->failure && !work_reach(output->span, 1, &output->stop));
         }
         note_failure(output, close(output->descriptor) != 0);
     }
     if (planned && complete && !output->failure) {
-        note_failure(output, rename(output->topology, output->target) != 0);
+        note_failure(output, rename(output->draft, output->target) != 0);
     }
     const bool written = complete && !output->failure;
     if (planned && !written) {
-        unlink(output->topology);
+        unlink(output->draft);
     }
-    if (complete && !written) {
+    if (complete && output->stop.kind != ERROR_NONE) {
+        *error = output->stop;
+    } else if (complete && !written) {
         error_set(error, output->failure == ENOMEM ? ERROR_MEMORY : ERROR_FILE,
                   "%s: cannot write: %s", output->name, system_message(output->failure).text);
     }
@@ -163,7 +193,7 @@ bool output_close(Output *output, bool complete, Error *error)
 
 void output_bytes(Output *output, const char *bytes, size_t count)
 {
-    while (count > 0) {
+    while (count > 0 && !output->failure) {
         const size_t room = BUFFER_SIZE - output->used, part = count < room ? count : room;
         memcpy(output->buffer + output->used, bytes, part);
         output->used += part;
@@ -182,6 +212,9 @@ void output_text(Output *output, const char *text)
 
 void output_format(Output *output, const char *format, ...)
 {
+    if (output->failure) {
+        return;
+    }
     char small[512];
     va_list arguments;
     va_start(arguments, format);

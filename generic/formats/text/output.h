@@ -5,11 +5,19 @@
 
 #include <stddef.h>
 
-#include "base/error.h"
+#include "base/work_span.h"
 
 typedef struct Output Output;
 
+/* Writing reports its progress through `span`, the last time just before the file is put in place.
+ * Work that must stop counts as a failed write. */
+Output *output_open_within(const char *path, WorkSpan span, Error *error);
+
+/* The same for writing that nothing stops. */
 Output *output_open(const char *path, Error *error);
+
+/* Whether all that is written from now on is lost. A long loop may ask, and leave early. */
+bool output_failed(const Output *output);
 
 /* Frees `output`. If `complete` and every write succeeded, puts the file in place and is true.
  * Otherwise the old file stays, and an error that the caller has set stands. */

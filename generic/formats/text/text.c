@@ -42,9 +42,14 @@ static bool adopt(TextReader *reader, const char *name, Input *input, Error *err
     return true;
 }
 
+bool text_open_within(TextReader *reader, const char *path, WorkSpan span, Error *error)
+{
+    return adopt(reader, path, input_open(path, span, error), error);
+}
+
 bool text_open(TextReader *reader, const char *path, Error *error)
 {
-    return adopt(reader, path, input_open(path, error), error);
+    return text_open_within(reader, path, (WorkSpan){0}, error);
 }
 
 bool text_open_memory(TextReader *reader, const char *name, const void *bytes, size_t size,

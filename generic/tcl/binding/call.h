@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "base/geometry.h"
+#include "base/work_span.h"
 
 #if TCL_MAJOR_VERSION < 9 && !defined(TCL_SIZE_MAX)
 typedef int Tcl_Size;
@@ -16,6 +17,8 @@ typedef struct {
     struct Object *self; /* whose method this is, or NULL */
     Tcl_Obj *result;     /* holds a reference; NULL for an empty result */
     bool not_finite;     /* a NaN or an infinity was about to be returned */
+    Work work;         /* stops at `interp limit` and `interp cancel`, and reports to `progress` */
+    Tcl_Obj *progress; /* holds a reference to the -progress callback; or NULL */
     Error error;
     Warnings warnings;
 } Call;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "tcl/binding/interruption.h"
 #include "tcl/binding/library.h"
 #include "tcl/binding/values.h"
 
@@ -74,26 +75,33 @@ static bool dispatch(Call *call, const Command *command, size_t count, Tcl_Obj *
 int command_invoke(const Command *command, Tcl_Interp *interp, struct Object *self, int count,
                    Tcl_Obj *const words[])
 {
+    Watch watch;
+    watch_begin(&watch, interp_must_stop, interp);
     Call call; /* not zeroed whole: its buffers are large, and most calls are short */
     call.interp = interp;
     call.self = self;
     call.result = NULL;
     call.not_finite = false;
+    call.work = (Work){.watch = &watch};
+    call.progress = NULL;
     call.error.kind = ERROR_NONE;
     call.error.message[0] = '\0';
     call.warnings.count = 0;
 
     Tcl_Preserve(interp);
-    const bool ok = dispatch(&call, command, (size_t)count, words);
+    const bool ok = dispatch(&call, command, (size_t)count, words) && !watch.stopped;
     if (ok) {
         Tcl_SetObjResult(interp, call.result ? call.result : Tcl_NewObj());
-    } else if (call.error.kind != ERROR_SCRIPT) {
+    } else if (call.error.kind != ERROR_SCRIPT && !watch.stopped) {
         Tcl_ResetResult(interp);
         Tcl_SetObjResult(interp, new_text(call.error.message));
         Tcl_SetErrorCode(interp, "THERMOCLOCK", error_kind_name(call.error.kind), (char *)NULL);
     }
     if (call.result) {
         Tcl_DecrRefCount(call.result);
+    }
+    if (call.progress) {
+        Tcl_DecrRefCount(call.progress);
     }
     Tcl_Release(interp);
     return ok ? TCL_OK : TCL_ERROR;

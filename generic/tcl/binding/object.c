@@ -4,9 +4,48 @@
 
 #include "base/memory.h"
 
+typedef struct Retired {
+    void *data;
+    struct Retired *next;
+} Retired;
+
+/* One reference is the command's own. */
+static int call_count(const Object *object)
+{
+    return object->references - (object->token != NULL);
+}
+
+bool object_is_shared(const Object *object)
+{
+    return call_count(object) > 1;
+}
+
+bool object_replace(Object *object, void *data, Error *error)
+{
+    Retired *old;
+    if (!ALLOCATE(old, 1, error)) {
+        object->class->release(data);
+        return false;
+    }
+    *old = (Retired){object->data, object->retired};
+    object->retired = old;
+    object->data = data;
+    return true;
+}
+
 static void object_release(Object *object)
 {
-    if (object && --object->references == 0) {
+    if (!object) {
+        return;
+    }
+    object->references--;
+    while (object->retired && call_count(object) == 0) {
+        Retired *old = object->retired;
+        object->retired = old->next;
+        object->class->release(old->data);
+        free(old);
+    }
+    if (object->references == 0) {
         object->class->release(object->data);
         free(object);
     }

@@ -14,6 +14,7 @@ typedef struct Object {
     void *data;
     Tcl_Command token; /* NULL once the command is deleted */
     int references;
+    struct Retired *retired; /* data that was replaced while a call may still read it */
 } Object;
 
 extern const Command destroy_method;
@@ -23,6 +24,13 @@ Tcl_Obj *object_create(Call *call, const ObjectClass *class, void *data);
 
 /* The same as the call's result. NULL data stands for a failure that has set the error. */
 bool call_return_object(Call *call, const ObjectClass *class, void *data);
+
+/* Makes the object stand for `data`, which it takes even when it fails. The old data lasts until
+ * every call that uses the object has returned, so a callback cannot pull it from under one. */
+bool object_replace(Object *object, void *data, Error *error);
+
+/* Whether more than one call is using the object. */
+bool object_is_shared(const Object *object);
 
 /* The live object of this class that `name` names, or NULL. */
 Object *object_lookup(Tcl_Interp *interp, const ObjectClass *class, Tcl_Obj *name);

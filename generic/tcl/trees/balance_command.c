@@ -35,11 +35,10 @@ static bool run_balance(Call *call, void *arguments)
     BalanceQuery *query = arguments;
     const Work work = work_from(call, &query->work);
     BalanceReport report;
-    Tree *tree = tree_retain(query->tree->data);
+    Tree *tree = query->tree->data;
     Tree *balanced =
         tree_balance(tree, &query->goal, &work, &report, &call->warnings, &call->error);
     const bool undisturbed = query->tree->token && query->tree->data == tree;
-    tree_release(tree);
     if (!balanced) {
         return false;
     }
@@ -49,8 +48,7 @@ static bool run_balance(Call *call, void *arguments)
         return undisturbed || fail(&call->error, ERROR_OBJECT,
                                    "the -progress callback changed or destroyed the tree");
     }
-    tree_object_replace(query->tree, balanced);
-    return true;
+    return object_replace(query->tree, balanced, &call->error);
 }
 
 static const ResultKey balance_keys[] = {

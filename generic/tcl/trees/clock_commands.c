@@ -14,12 +14,6 @@ const Command *const clock_commands[] = {
     &clock_balance_command, &clock_report_command, NULL,
 };
 
-void tree_object_replace(Object *object, Tree *tree)
-{
-    tree_release(object->data);
-    object->data = tree;
-}
-
 static bool run_info(Call *call, void *arguments)
 {
     (void)arguments;
@@ -101,10 +95,7 @@ static bool run_move_tap(Call *call, void *arguments)
 {
     const TapMove *move = arguments;
     Tree *moved = tree_move_tap(call->self->data, (size_t)move->wire, move->position, &call->error);
-    if (moved) {
-        tree_object_replace(call->self, moved);
-    }
-    return moved != NULL;
+    return moved && object_replace(call->self, moved, &call->error);
 }
 
 static const Command move_tap_method = {

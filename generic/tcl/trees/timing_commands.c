@@ -16,8 +16,12 @@ const Option timing_options[] = {
 
 bool call_time(Call *call, const Tree *tree, const TimingQuery *query, Timing *timing)
 {
-    return tree_time(tree, everything_at(&query->temperature), &query->analysis, timing,
-                     &call->warnings, &call->error);
+    Analysis analysis = query->analysis;
+    if (!analysis.progress.work) {
+        analysis.progress = call_stage(call, "timing");
+    }
+    return tree_time(tree, everything_at(&query->temperature), &analysis, timing, &call->warnings,
+                     &call->error);
 }
 
 typedef struct {

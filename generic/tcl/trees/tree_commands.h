@@ -16,11 +16,8 @@ typedef struct {
 /* -temperature and the analysis, into a TimingQuery. */
 extern const Option timing_options[];
 
-/* tree_time for a call. */
+/* tree_time for a call. Unless the analysis has a span of its own, it is the stage "timing". */
 bool call_time(Call *call, const Tree *tree, const TimingQuery *query, Timing *timing);
-
-/* Makes a tree object stand for `tree`, whose reference it takes. */
-void tree_object_replace(Object *object, Tree *tree);
 
 /* What `$tree taps` returns, for the levels from `first` to `last`; NULL on failure. */
 Tcl_Obj *new_taps(Call *call, const Tree *tree, int first, int last);
