@@ -97,3 +97,82 @@ void names_free(Names *names)
     free(names->slots);
     *names = (Names){0};
 }
+
+enum {
+    MAX_WANTED = 255, /* bytes: no one mistypes a longer name */
+    MAX_EDITS = 3,
+    EDIT_DISTANCE = 1 << 16, /* one edit outweighs any difference in length */
+};
+
+static bool in_word(char c)
+{
+    return is_digit(c) || (lower_case(c) >= 'a' && lower_case(c) <= 'z');
+}
+
+static unsigned fewer(unsigned a, unsigned b)
+{
+    return a < b ? a : b;
+}
+
+/* The fewest insertions, deletions, replacements and swaps of neighbours that make `wanted` into a
+ * run of the words of `name`. */
+static unsigned edits_to_words(const char *wanted, size_t length, const char *name)
+{
+    unsigned columns[3][MAX_WANTED + 1], fewest = (unsigned)length;
+    for (unsigned i = 0; i <= length; i++) {
+        columns[0][i] = i;
+    }
+    for (size_t k = 1; name[k - 1]; k++) {
+        unsigned *now = columns[k % 3];
+        const unsigned *last = columns[(k - 1) % 3], *earlier = columns[(k + 1) % 3];
+        const char c = lower_case(name[k - 1]);
+        now[0] = in_word(c) ? last[0] + 1 : 0;
+        for (size_t i = 1; i <= length; i++) {
+            now[i] = fewer(fewer(now[i - 1], last[i]) + 1, last[i - 1] + (wanted[i - 1] != c));
+            if (i > 1 && k > 1 && wanted[i - 2] == c && wanted[i - 1] == lower_case(name[k - 2])) {
+                now[i] = fewer(now[i], earlier[i - 2] + 1);
+            }
+        }
+        fewest = in_word(name[k]) ? fewest : fewer(fewest, now[length]);
+    }
+    return fewest;
+}
+
+void names_seek_nearest(const Names *names, const char *wanted, NearestName *nearest)
+{
+    char lower[MAX_WANTED];
+    const size_t length = strlen(wanted);
+    if (length == 0 || length > MAX_WANTED) {
+        return;
+    }
+    for (size_t i = 0; i < length; i++) {
+        lower[i] = lower_case(wanted[i]);
+    }
+    for (size_t i = 0; i < names->count; i++) {
+        const char *name = names_text(names, i);
+        const size_t edits = edits_to_words(lower, length, name), own = strlen(name);
+        const size_t distance =
+            edits * EDIT_DISTANCE + (own > length ? own - length : length - own);
+        if (edits <= MAX_EDITS && 3 * edits <= length &&
+            (!nearest->name || distance < nearest->distance)) {
+            *nearest = (NearestName){name, distance};
+        }
+    }
+}
+
+Suggestion suggest_nearest(NearestName nearest)
+{
+    Suggestion suggestion = {""};
+    if (nearest.name) {
+        format_text(suggestion.text, sizeof suggestion.text, "; did you mean \"%.200s\"?",
+                    nearest.name);
+    }
+    return suggestion;
+}
+
+Suggestion names_suggest(const Names *names, const char *wanted)
+{
+    NearestName nearest = {0};
+    names_seek_nearest(names, wanted, &nearest);
+    return suggest_nearest(nearest);
+}

@@ -39,3 +39,21 @@ static inline const char *names_text(const Names *names, size_t number)
 /* Frees the index of a set that will not be searched again. */
 void names_drop_index(Names *names);
 void names_free(Names *names);
+
+/* The name that a user most likely meant by one that was not found. A zeroed one has none. */
+typedef struct {
+    const char *name; /* or NULL */
+    size_t distance;
+} NearestName;
+
+/* Improves on `nearest` from a set. A name is near if it, or a run of its words, is a few edits
+ * from `wanted` in any case: so "clkbuf_8" finds that cell behind a library's prefix. */
+void names_seek_nearest(const Names *names, const char *wanted, NearestName *nearest);
+
+/* The end of a message: `; did you mean "NAME"?`, or nothing. */
+typedef struct {
+    char text[256];
+} Suggestion;
+
+Suggestion suggest_nearest(NearestName nearest);
+Suggestion names_suggest(const Names *names, const char *wanted);

@@ -193,7 +193,8 @@ bool cell_buffer(const Cells *cells, const char *name, Edge edge, double slew, d
 {
     const int32_t cell = names_find(&cells->names, name);
     if (cell == NONE || cells->items[cell].library_count == 0) {
-        return fail(error, ERROR_VALUE, "cell \"%.200s\" has no Liberty entry", name);
+        return fail(error, ERROR_VALUE, "cell \"%.200s\" has no Liberty entry%s", name,
+                    cell == NONE ? names_suggest(&cells->names, name).text : "");
     }
     Passage passage = {buffer_input(cells, cell), NONE, edge};
     bool either;

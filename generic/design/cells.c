@@ -73,7 +73,9 @@ int32_t cells_add_pin(Cells *cells, int32_t cell, const char *name, Error *error
                                    .first_connection = NONE,
                                    .shape = NO_SHAPE,
                                    .limits = {INFINITY, INFINITY, INFINITY},
-                                   .fanout_load = 1};
+                                   .fanout_load = 1,
+                                   .bus_left = NONE,
+                                   .bus_right = NONE};
     return names_intern(&cells->pin_names, pin_key(cell, name).text, error);
 }
 
@@ -85,6 +87,23 @@ int32_t cells_find_pin(const Cells *cells, int32_t cell, const char *name)
 const char *cells_pin_name(const Cells *cells, int32_t pin)
 {
     return strchr(names_text(&cells->pin_names, (size_t)pin), ' ') + 1;
+}
+
+EscapedName cells_escaped_pin(const Cells *cells, int32_t pin)
+{
+    const CellPin *item = &cells->pins[pin];
+    const char *plain = cells_pin_name(cells, pin), *subscript = bus_subscript(plain);
+    if (!item->timed || !subscript) {
+        return escape_characters(plain, subscript ? "/" : "/[]");
+    }
+    const Spelling spelling = cell_library(cells, item->cell)->spelling;
+    EscapedName name = escape_characters(plain, item->bus_left == NONE ? "/[]" : "/");
+    if (item->bus_left != NONE) {
+        char *open = strrchr(name.text, '[');
+        open[strlen(open) - 1] = spelling.bus_close;
+        *open = spelling.bus_open;
+    }
+    return name;
 }
 
 static bool check_alike(const Library *a, const Library *b, const char *cell, Error *error)

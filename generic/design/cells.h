@@ -5,6 +5,7 @@
 #include "base/names.h"
 #include "clock/gate.h"
 #include "design/placement_area.h"
+#include "design/spelling.h"
 
 enum { MAX_ARCS = 1 << 24 };
 
@@ -34,6 +35,7 @@ typedef struct {
     double output_threshold[EDGE_COUNT];
     double slew_low[EDGE_COUNT];
     double slew_high[EDGE_COUNT];
+    Spelling spelling; /* of its buses' bits */
     double slew_scale; /* the time between those two, over a table's slew */
 } Library;
 
@@ -74,8 +76,10 @@ typedef struct {
     PinShape shape;                 /* from the cell's lower left corner */
     double capacitance[EDGE_COUNT]; /* fF, in the cell's first library */
     double slope[EDGE_COUNT]; /* fF/C, toward the library farthest in temperature from that one */
+    double insertion_delay[EDGE_COUNT]; /* ps of clock tree within a macro, by the edge here */
     PinLimits limits;
     double fanout_load;
+    int32_t bus_left, bus_right; /* the bits at the ends of its bus in Liberty; NONE for a scalar */
 } CellPin;
 
 /* LEF's CLASS, as far as placement tells them apart. */
@@ -124,6 +128,9 @@ int32_t cells_add_pin(Cells *cells, int32_t cell, const char *name, Error *error
 /* NONE if there is no such pin. */
 int32_t cells_find_pin(const Cells *cells, int32_t cell, const char *name);
 const char *cells_pin_name(const Cells *cells, int32_t pin);
+
+/* A pin's name as a timer holds it, which marks a bus's bit as its library does. */
+EscapedName cells_escaped_pin(const Cells *cells, int32_t pin);
 
 /* Notes that `library` has `cell`. Fails if the cell's libraries differ in more than temperature.
  * `*repeated` says that it has one at this temperature already, which stands. */

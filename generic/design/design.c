@@ -13,6 +13,7 @@ Design *design_create(Error *error)
         return NULL;
     }
     design->die = EMPTY_BOX;
+    design->def_spelling = PLAIN_SPELLING;
     return design;
 }
 
@@ -27,6 +28,7 @@ void design_free(Design *design)
     names_free(&design->instance_names);
     names_free(&design->port_names);
     names_free(&design->net_names);
+    names_free(&design->spellings);
     free(design->instances);
     free(design->ports);
     free(design->nets);
@@ -165,7 +167,11 @@ int32_t design_find_net(const Design *design, const char *name, Error *error)
     if (port != NONE && design->ports[port].connection != NONE) {
         return design->connections[design->ports[port].connection].net;
     }
-    error_set(error, ERROR_VALUE, "design \"%s\" has no net \"%.400s\"", design->name, name);
+    NearestName nearest = {0};
+    names_seek_nearest(&design->port_names, name, &nearest);
+    names_seek_nearest(&design->net_names, name, &nearest);
+    error_set(error, ERROR_VALUE, "design \"%s\" has no net \"%.400s\"%s", design->name, name,
+              suggest_nearest(nearest).text);
     return NONE;
 }
 
@@ -243,6 +249,12 @@ double connection_load(const Design *design, int32_t connection, Edge edge)
     return c->instance == NONE || counted ? 0 : design->cells.pins[c->pin].capacitance[edge];
 }
 
+double connection_insertion_delay(const Design *design, int32_t connection, Edge edge)
+{
+    const Connection *c = &design->connections[connection];
+    return c->instance == NONE ? 0 : design->cells.pins[c->pin].insertion_delay[edge];
+}
+
 double connection_load_slope(const Design *design, int32_t connection, Edge edge)
 {
     const Connection *c = &design->connections[connection];
@@ -261,4 +273,21 @@ PinName connection_name(const Design *design, int32_t connection)
                     cells_pin_name(&design->cells, c->pin));
     }
     return name;
+}
+
+const char *design_def_name(const Design *design, NameKind kind, int32_t number)
+{
+    const int32_t spelling = kind == NAME_OF_INSTANCE ? design->instances[number].spelling
+                             : kind == NAME_OF_NET    ? design->nets[number].spelling
+                                                      : design->ports[number].spelling;
+    const Names *plain = kind == NAME_OF_INSTANCE ? &design->instance_names
+                         : kind == NAME_OF_NET    ? &design->net_names
+                                                  : &design->port_names;
+    return spelling > 0 ? names_text(&design->spellings, (size_t)spelling - 1)
+                        : names_text(plain, (size_t)number);
+}
+
+EscapedName design_escaped_name(const Design *design, NameKind kind, int32_t number)
+{
+    return escaped_name(design_def_name(design, kind, number), design->def_spelling);
 }

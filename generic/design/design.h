@@ -1,32 +1,26 @@
 /* A placed or routed design. Once read it never changes.
  *
- * Names are held plain, however a file spells them: with no escapes, "/" between the levels of the
- * hierarchy and "[]" around a bus's bit. */
+ * Names are held plain, as design/spelling.h describes. An instance, a net or a port that the DEF
+ * wrote otherwise has as its `spelling` a number among the design's spellings, from 1. */
 #pragma once
 
 #include "design/cells.h"
 #include "design/parasitics.h"
 #include "design/placement_area.h"
+#include "design/spelling.h"
 #include "design/technology.h"
 
 #define ESTIMATE_WARNING "with no -spef, parasitics are estimated from the routes and the LEF"
 #define NO_LIBERTY_WARNING                                                                         \
     "with no -liberty, each pin of a net is a sink with no load, even that of a buffer"
 
-enum { MAX_NAME_BYTES = 4096 }; /* of an instance, a net or a port, with its NUL */
-
-/* Which characters of a name the DEF escaped, and so are no level and no bit of a bus. */
-typedef struct {
-    bool dividers, brackets;
-} Escapes;
-
 typedef struct {
     Box box; /* um; x0 is NAN if it is not placed; a point if LEF lacks its cell */
     int32_t cell;
     int32_t first_connection; /* or NONE */
     Orientation orientation;
-    Escapes escapes;
-    bool fixed; /* FIXED or COVER: no tool may move it */
+    int32_t spelling; /* or 0 */
+    bool fixed;       /* FIXED or COVER: no tool may move it */
 } Instance;
 
 /* A pin of the design itself. */
@@ -34,7 +28,7 @@ typedef struct {
     PinShape shape; /* on the die */
     PinDirection direction;
     int32_t connection; /* or NONE */
-    Escapes escapes;
+    int32_t spelling;   /* or 0 */
 } Port;
 
 /* A pin on a net. */
@@ -58,7 +52,7 @@ typedef struct {
 typedef struct {
     int32_t first_connection, last_connection, first_step; /* or NONE */
     int32_t parasitics;                                    /* its RcNet, or NONE */
-    Escapes escapes;
+    int32_t spelling;                                      /* or 0 */
     bool rerouted; /* an ECO has changed it, so it has no route, and its parasitics are estimates */
 } Net;
 
@@ -90,6 +84,8 @@ typedef struct {
     PlacementArea area;
 
     Names instance_names, port_names, net_names;
+    Names spellings;       /* of the names that the DEF did not write plain */
+    Spelling def_spelling; /* its DIVIDERCHAR and BUSBITCHARS */
     Instance *instances;
     Port *ports;
     Net *nets;
@@ -171,7 +167,10 @@ const RcNet *detailed_parasitics(const Design *design, int32_t net);
 /* The fF that a pin adds to its net's parasitics. */
 double connection_load(const Design *design, int32_t connection, Edge edge);
 
-/* The fF/C by which that grows from the temperature of its cell's first library. */
+/* The ps from an edge at a macro's clock pin to the registers within it; 0 for any other pin. */
+double connection_insertion_delay(const Design *design, int32_t connection, Edge edge);
+
+/* The fF/C by which its load grows from the temperature of its cell's first library. */
 double connection_load_slope(const Design *design, int32_t connection, Edge edge);
 
 typedef struct {
@@ -180,6 +179,14 @@ typedef struct {
 
 /* INSTANCE/PIN, or a port's name. */
 PinName connection_name(const Design *design, int32_t connection);
+
+typedef enum { NAME_OF_INSTANCE, NAME_OF_NET, NAME_OF_PORT } NameKind;
+
+/* A name exactly as the DEF spelled it, which is how OpenROAD knows it. */
+const char *design_def_name(const Design *design, NameKind kind, int32_t number);
+
+/* The same name as a timer holds it. */
+EscapedName design_escaped_name(const Design *design, NameKind kind, int32_t number);
 
 static inline const char *net_name(const Design *design, int32_t net)
 {

@@ -136,8 +136,13 @@ static bool add_pin(Extractor *x, int32_t connection, Edge edge, Error *error)
         return true;
     }
     const Wire stub = {.parent = wire, .sink = (int32_t)tree->sinks->count, .gate = NONE};
-    return sinks_add(tree->sinks, connection_name(x->design, connection).text,
-                     (Sink){tree_end(tree, (size_t)wire), load, 0}, error) &&
+    const Sink sink = {tree_end(tree, (size_t)wire), load,
+                       connection_insertion_delay(x->design, connection, edge)};
+    if (sink.delay != 0) {
+        warn(&x->notes, "the arrival at a macro includes the insertion delay that Liberty gives "
+                        "it, which a timer's arrival at the pin does not");
+    }
+    return sinks_add(tree->sinks, connection_name(x->design, connection).text, sink, error) &&
            add_terminal(x, stub, NONE, sink_thresholds(x, connection, edge), error);
 }
 
@@ -318,8 +323,9 @@ static bool add_sinks(const Design *design, const ClockTrace *trace, const Clock
             return fail_unplaced(design, c, error);
         }
         const double load = design->cells.pins[design->connections[c].pin].capacitance[stage->edge];
-        if (!sinks_add(sinks, connection_name(design, c).text, (Sink){box_centre(box), load, 0},
-                       error)) {
+        const Sink sink = {box_centre(box), load,
+                           connection_insertion_delay(design, c, stage->edge)};
+        if (!sinks_add(sinks, connection_name(design, c).text, sink, error)) {
             return false;
         }
     }

@@ -45,18 +45,19 @@ Orientation def_take_orientation(Tokens *t)
     return (Orientation)orientation;
 }
 
-Escapes def_name(LayoutFile *file)
+int32_t def_keep_spelling(LayoutFile *file)
 {
     Tokens *t = &file->tokens;
-    Escapes escapes = {false, false};
-    for (const char *c = token_word(t); *(c += strcspn(c, "\\/[")); c++) {
-        const bool escaped = c[0] == '\\' && c[1];
-        c += escaped;
-        escapes.dividers |= *c == '/' && (escaped || file->spelling.divider != '/');
-        escapes.brackets |= *c == '[' && (escaped || file->spelling.bus_open != '[');
+    Design *design = file->design;
+    const Spelling usual = PLAIN_SPELLING;
+    design->def_spelling = file->spelling;
+    if (!strchr(t->text, '\\') && memcmp(&file->spelling, &usual, sizeof usual) == 0) {
+        return 0;
     }
+    const int32_t number = names_append(&design->spellings, t->text, &t->cause);
+    token_check(t, number != NONE);
     make_plain(t->text, file->spelling);
-    return escapes;
+    return number + 1;
 }
 
 static Point in_microns(const Design *design, GridPoint p)
@@ -130,7 +131,8 @@ static void read_component(LayoutFile *file)
     Tokens *t = &file->tokens;
     Design *design = file->design;
     const size_t count = design->instance_names.count;
-    const Escapes escapes = def_name(file);
+    token_word(t);
+    const int32_t spelling = def_keep_spelling(file);
     const int32_t number = design_add_instance(design, t->text, &t->cause);
     if (token_check(t, number != NONE) && (size_t)number < count) {
         token_fail(t, "component \"%.200s\" is defined twice", t->text);
@@ -144,7 +146,7 @@ static void read_component(LayoutFile *file)
     }
     Instance *instance = &design->instances[number];
     instance->cell = cell;
-    instance->escapes = escapes;
+    instance->spelling = spelling;
     Placement placement;
     Box halo = EMPTY_BOX;
     while (next_clause(t)) {
@@ -213,13 +215,14 @@ static void connect_ports(LayoutFile *file)
 static void read_port(LayoutFile *file)
 {
     Tokens *t = &file->tokens;
-    const Escapes escapes = def_name(file);
+    token_word(t);
+    const int32_t spelling = def_keep_spelling(file);
     const int32_t number = design_add_port(file->design, t->text, &t->cause);
     if (!token_check(t, number != NONE)) {
         return;
     }
     Port *port = &file->design->ports[number];
-    port->escapes = escapes;
+    port->spelling = spelling;
     PinShape figures = NO_SHAPE;
     Placement placement = {{NAN, NAN}, NORTH};
     while (next_clause(t)) {

@@ -199,31 +199,45 @@ static void read_clauses(NetText *text)
 }
 
 typedef struct {
-    Escapes escapes;
+    int32_t spelling;
+    bool is_bit;                   /* of a bus */
     char text[MAX_NAME_BYTES + 1]; /* a backslash, and then the plain name */
 } NetName;
+
+static bool names_bit(const char *written, Spelling spelling)
+{
+    const char *open = strrchr(written, spelling.bus_open);
+    return open && open > written && open[-1] != '\\';
+}
 
 static void read_net_name(LayoutFile *file, NetName *name)
 {
     Tokens *t = &file->tokens;
-    name->escapes = def_name(file);
+    name->is_bit = names_bit(token_word(t), file->spelling);
+    name->spelling = def_keep_spelling(file);
     name->text[0] = '\\';
     memcpy(name->text + 1, t->text, strlen(t->text) + 1);
 }
 
-/* Bit 0 of bus "a" and the scalar "a\[0\]" have one plain name; the later gains a backslash. */
+/* Bit 0 of bus "a" and the scalar "a\[0\]" have one plain name; the later gains a backslash, and
+ * so needs its spelling kept even if that is plain. */
 static int32_t add_net(LayoutFile *file, const NetName *name)
 {
     Design *design = file->design;
     Tokens *t = &file->tokens;
     const int32_t known = names_find(&design->net_names, name->text + 1);
-    const bool clash =
-        known != NONE && design->nets[known].escapes.brackets != name->escapes.brackets;
+    const bool clash = known != NONE && names_bit(design_def_name(design, NAME_OF_NET, known),
+                                                  file->spelling) != name->is_bit;
+    int32_t spelling = name->spelling;
+    if (clash && spelling == 0) {
+        spelling = names_append(&design->spellings, name->text + 1, &t->cause) + 1;
+        token_check(t, spelling > 0);
+    }
     const int32_t net = design_add_net(design, name->text + !clash, &t->cause);
     if (!token_check(t, net != NONE)) {
         return NONE;
     }
-    design->nets[net].escapes = name->escapes;
+    design->nets[net].spelling = spelling;
     return net;
 }
 

@@ -33,8 +33,8 @@ PinDirection layout_direction(LayoutFile *file);
 /* If the current token starts a parameter of a via, reads it. */
 bool layout_read_via_parameter(LayoutFile *file, Via *via);
 
-/* Takes a name and makes it plain. */
-Escapes def_name(LayoutFile *file);
+/* Makes the current token a plain name, and returns its `spelling` in the design. */
+int32_t def_keep_spelling(LayoutFile *file);
 
 /* One of DEF's NETS or SPECIALNETS, from just past its "-". */
 void def_read_net(LayoutFile *file, bool special);

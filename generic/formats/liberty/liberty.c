@@ -64,6 +64,9 @@ static void push_bits(Liberty *liberty, const char *bus, size_t length, double l
         format_text(name, sizeof name, "%.*s[%d]", (int)smaller((double)length, NAME_SIZE), bus,
                     bit);
         const int32_t pin = cells_find_pin(liberty->cells, liberty->cell, name);
+        if (pin != NONE) {
+            liberty->cells->pins[pin].bus_left = bit;
+        }
         gap = pin == NONE ? gap + 1 : 0;
         push_pin(liberty, pin);
     }

@@ -51,6 +51,7 @@ LibertyHeader liberty_header_blank(const char *name)
                                         .output_threshold = {0.5, 0.5},
                                         .slew_low = {0.2, 0.2},
                                         .slew_high = {0.8, 0.8},
+                                        .spelling = PLAIN_SPELLING,
                                         .slew_scale = 1},
                             .femtofarads = 1e3,
                             .volts = 1,

@@ -8,23 +8,40 @@ typedef struct {
     Output *output;
 } EstimateWriter;
 
-static void write_net_name(const EstimateWriter *spef, int32_t net)
+/* Of the name map, in which the three kinds take turns. */
+static size_t name_index(NameKind kind, int32_t number)
 {
-    const char *name = net_name(spef->design, net);
-    spef_write_name(spef->output, name + (*name == '\\'), spef->design->nets[net].escapes);
+    return 3 * (size_t)number + kind;
+}
+
+static void write_name_map(const Design *design, Output *output)
+{
+    const size_t counts[] = {[NAME_OF_INSTANCE] = design->instance_names.count,
+                             [NAME_OF_NET] = design->net_names.count,
+                             [NAME_OF_PORT] = design->port_names.count};
+    bool opened = false;
+    for (NameKind kind = 0; kind <= NAME_OF_PORT; kind++) {
+        for (int32_t i = 0; (size_t)i < counts[kind]; i++) {
+            spef_map_name(output, design_escaped_name(design, kind, i).text, name_index(kind, i),
+                          &opened);
+        }
+    }
+}
+
+static void write_name(const EstimateWriter *spef, NameKind kind, int32_t number)
+{
+    spef_write_name(spef->output, design_escaped_name(spef->design, kind, number).text,
+                    name_index(kind, number));
 }
 
 static void write_connection(const EstimateWriter *spef, int32_t connection)
 {
-    const Design *design = spef->design;
-    const Connection *c = &design->connections[connection];
+    const Connection *c = &spef->design->connections[connection];
     if (c->instance == NONE) {
-        spef_write_name(spef->output, names_text(&design->port_names, (size_t)c->pin),
-                        design->ports[c->pin].escapes);
+        write_name(spef, NAME_OF_PORT, c->pin);
     } else {
-        spef_write_pin(spef->output, instance_name(design, c->instance),
-                       design->instances[c->instance].escapes,
-                       cells_pin_name(&design->cells, c->pin));
+        write_name(spef, NAME_OF_INSTANCE, c->instance);
+        spef_write_pin(spef->output, cells_escaped_pin(&spef->design->cells, c->pin).text);
     }
 }
 
@@ -41,7 +58,7 @@ static void write_node(const EstimateWriter *spef, int32_t net, const Wiring *wi
     if (wiring->runs[run].connection != NONE) {
         write_connection(spef, wiring->runs[run].connection);
     } else {
-        write_net_name(spef, net);
+        write_name(spef, NAME_OF_NET, net);
         output_format(spef->output, ":%zu", run);
     }
 }
@@ -51,7 +68,7 @@ static void write_net(void *context, int32_t net, const Wiring *wiring)
     const EstimateWriter *spef = context;
     Output *output = spef->output;
     output_text(output, "\n*D_NET");
-    write_net_name(spef, net);
+    write_name(spef, NAME_OF_NET, net);
     output_format(output, " %.7g\n*CONN\n", wiring_capacitance(wiring));
     FOR_NET_PINS (c, spef->design, net) {
         output_text(output, spef->design->connections[c].instance == NONE ? "*P" : "*I");
@@ -79,6 +96,7 @@ bool estimated_spef_write(const Design *design, const Temperature *temperature, 
 {
     EstimateWriter spef = {design, output};
     spef_write_header(output, design->name);
+    write_name_map(design, output);
     const char *heading = "\n*PORTS\n";
     for (size_t i = 0; i < design->port_names.count; i++) {
         const int32_t connection = design->ports[i].connection;

@@ -7,7 +7,7 @@ typedef struct {
     const Tree *tree;
     const Timing *timing;
     const Temperature *temperature;
-    Escapes escapes;
+    const char *literals; /* the characters that are only part of a name */
     Output *output;
     size_t net;
     NetlistName name; /* of the net */
@@ -16,12 +16,13 @@ typedef struct {
 
 static void write_name(const SpefWriter *spef, const char *name)
 {
-    spef_write_name(spef->output, name, spef->escapes);
+    spef_write_name(spef->output, escape_characters(name, spef->literals).text, 0);
 }
 
 static void write_pin(const SpefWriter *spef, const char *instance, const char *pin)
 {
-    spef_write_pin(spef->output, instance, spef->escapes, pin);
+    write_name(spef, instance);
+    spef_write_pin(spef->output, escape_characters(pin, "/").text);
 }
 
 static void write_driver(const SpefWriter *spef)
@@ -174,7 +175,8 @@ void netlist_write_spef(const Netlist *netlist, const Timing *timing,
 {
     spef_write_header(output, netlist_name(netlist->names.module).text);
     output_text(output, "\n*PORTS\n");
-    SpefWriter spef = {netlist, netlist->tree, timing, temperature, {!hierarchical, true}, output};
+    SpefWriter spef = {netlist, netlist->tree, timing, temperature, hierarchical ? "[]" : "/[]",
+                       output};
     write_name(&spef, netlist_net(netlist, 0).text);
     output_text(output, " I\n");
     for (; spef.net < spef.tree->wire_count; spef.net++) {

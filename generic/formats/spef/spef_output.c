@@ -13,34 +13,60 @@ void spef_write_header(Output *output, const char *design)
                         "*T_UNIT 1 PS\n*C_UNIT 1 FF\n*R_UNIT 1 OHM\n*L_UNIT 1 HENRY\n");
 }
 
-static bool stands_plain(char c, Escapes escapes)
+static bool is_letter(char c)
 {
-    if (c == '/') {
-        return !escapes.dividers;
-    }
-    if (c == '[' || c == ']') {
-        return !escapes.brackets;
-    }
-    return ((c | ' ') >= 'a' && (c | ' ') <= 'z') || (c & 0x80) || strchr("0123456789_", c);
+    return lower_case(c) >= 'a' && lower_case(c) <= 'z';
 }
 
-static void write_escaped(Output *output, const char *name, Escapes escapes)
+/* OpenSTA takes no name that reads as a number or has a level that does, and none beyond ASCII. */
+static bool needs_quotes(const char *name)
 {
-    for (; *name; name++) {
-        output_bytes(output, "\\", !stands_plain(*name, escapes));
-        output_bytes(output, name, 1);
+    const char *rest = name + strspn(name, "0123456789");
+    if (rest > name && (strchr("/[", *rest) || !rest[strspn(rest, "0123456789eE")])) {
+        return true;
+    }
+    while (*rest && *rest != '!' && !(*rest & 0x80)) {
+        rest++;
+    }
+    return *rest;
+}
+
+static void write_escaped(Output *output, const char *name)
+{
+    for (const char *c = name; *c; c++) {
+        const bool escaped = c[0] == '\\' && c[1];
+        const bool plain = is_letter(*c) || is_digit(*c) || (*c & 0x80) || strchr("_/[]", *c);
+        c += escaped;
+        output_bytes(output, "\\", !plain);
+        output_bytes(output, c, 1);
     }
 }
 
-void spef_write_name(Output *output, const char *name, Escapes escapes)
+void spef_map_name(Output *output, const char *name, size_t index, bool *opened)
 {
-    output_text(output, " ");
-    write_escaped(output, name, escapes);
+    if (needs_quotes(name)) {
+        output_format(output, "%s*%zu \"", *opened ? "" : "\n*NAME_MAP\n", index + 1);
+        for (const char *c = name; *c; c++) {
+            output_bytes(output, "\\", *c == '"');
+            output_bytes(output, c, 1);
+        }
+        output_text(output, "\"\n");
+        *opened = true;
+    }
 }
 
-void spef_write_pin(Output *output, const char *instance, Escapes escapes, const char *pin)
+void spef_write_name(Output *output, const char *name, size_t index)
 {
-    spef_write_name(output, instance, escapes);
+    if (needs_quotes(name)) {
+        output_format(output, " *%zu", index + 1);
+    } else {
+        output_text(output, " ");
+        write_escaped(output, name);
+    }
+}
+
+void spef_write_pin(Output *output, const char *pin)
+{
     output_text(output, ":");
-    write_escaped(output, pin, (Escapes){.dividers = true});
+    write_escaped(output, pin);
 }

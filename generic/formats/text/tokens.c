@@ -4,7 +4,8 @@
 
 #include "base/limits.h"
 #include "base/memory.h"
-#include "design/design.h"
+#include "base/names.h"
+#include "base/numeric.h"
 
 typedef enum { CLASS_WORD, CLASS_BACKSLASH, CLASS_BLANK, CLASS_PUNCTUATION, CLASS_END } Class;
 
@@ -282,7 +283,7 @@ bool token_accept(Tokens *tokens, const char *word)
 void token_expect(Tokens *tokens, const char *word)
 {
     if (token_until(tokens, word)) {
-        char what[NAME_SIZE];
+        char what[MESSAGE_SIZE / 4];
         format_text(what, sizeof what, "\"%s\"", word);
         token_fail_expected(tokens, what);
     }
@@ -323,28 +324,6 @@ const char *token_word(Tokens *tokens)
         clear_text(tokens);
     }
     return tokens->text;
-}
-
-void make_plain(char *name, Spelling spelling)
-{
-    char *out = name;
-    bool unclosed = false; /* SPEF may mark a bit by a prefix alone, which becomes "[" */
-    for (const char *c = name; *c; c++) {
-        if (c[0] == '\\' && c[1]) {
-            *out++ = *++c;
-        } else if (*c == spelling.divider) {
-            *out++ = '/';
-        } else if (*c == spelling.bus_open) {
-            *out++ = '[';
-            unclosed = !spelling.bus_close;
-        } else {
-            *out++ = (char)(*c == spelling.bus_close ? ']' : *c);
-        }
-    }
-    if (unclosed) {
-        *out++ = ']';
-    }
-    *out = '\0';
 }
 
 const char *token_name(Tokens *tokens, Spelling spelling)

@@ -6,6 +6,7 @@
 
 #include <stdint.h>
 
+#include "design/spelling.h"
 #include "formats/text/text.h"
 
 typedef struct {
@@ -13,13 +14,6 @@ typedef struct {
     bool hash_comments;      /* from # on, as in LEF and DEF, where a final ";" stands apart too */
     bool continuations;      /* a backslash may end a line */
 } Syntax;
-
-/* How a file writes a hierarchical name. */
-typedef struct {
-    char divider, bus_open, bus_close;
-} Spelling;
-
-#define PLAIN_SPELLING ((Spelling){'/', '[', ']'})
 
 typedef struct {
     char *text; /* the current token, which a parser may change in place */
@@ -89,10 +83,6 @@ double token_value(Tokens *tokens, double most);
 double token_number(Tokens *tokens);
 double token_nonnegative(Tokens *tokens);
 const char *token_word(Tokens *tokens);
-
-/* Makes a name plain in place, as design/design.h describes. It may grow by a byte, for which a
- * token has room. */
-void make_plain(char *name, Spelling spelling);
 
 /* Takes a name, and makes it plain. */
 const char *token_name(Tokens *tokens, Spelling spelling);

@@ -92,7 +92,11 @@ static bool run_sinks(Call *call, void *arguments)
         Tcl_Obj *const words[] = {new_text(names_text(&sinks->names, i)),
                                   new_number(call, sink->at.x), new_number(call, sink->at.y),
                                   new_number(call, sink->load)};
-        list_append(list, Tcl_NewListObj(4, words));
+        Tcl_Obj *entry = Tcl_NewListObj(4, words);
+        if (sink->delay != 0) {
+            list_append(entry, new_number(call, sink->delay));
+        }
+        list_append(list, entry);
     }
     sinks_release(sinks);
     return call_return(call, list);
@@ -104,5 +108,5 @@ const Command design_sinks_method = {
     .options = sinks_options,
     .size = sizeof(ClockQuery),
     .run = run_sinks,
-    .returns = "a list of {INSTANCE/PIN X Y fF}",
+    .returns = "a list of {INSTANCE/PIN X Y fF ?ps?}; the last word is a macro's insertion delay",
 };
