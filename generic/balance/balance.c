@@ -53,7 +53,7 @@ static bool anneal_trunk(Balancer *balancer, Tree *tapped, Candidate *best, Erro
 {
     TrunkContext context = {tapped, balancer->plan.tapper};
     AnnealPlan plan = plan_annealing(balancer, tapped);
-    Trunk *trunk = trunk_create(&context, balancer->offsets, error);
+    Trunk *trunk = trunk_create(&context, balancer->offsets, balancer->work, error);
     double allowed, share, excess = 1;
     bool ok = trunk && tree_limit_share(tapped, balancer->scenarios, &allowed, error);
     for (int round = 0; ok && excess > 0 && round < ANNEALING_ROUNDS; round++) {
@@ -203,10 +203,12 @@ Tree *tree_balance(Tree *tree, const BalanceGoal *goal, const Work *work, Balanc
                    Warnings *warnings, Error *error)
 {
     Temperature reference = {0};
-    Balancer balancer = {goal, work,
+    BalanceGoal watched = *goal;
+    watched.analysis.progress = work_quietly(work);
+    Balancer balancer = {&watched, work,
                          goal->scenarios.count ? goal->scenarios : (Scenarios){&reference, 1}};
     if (!tree_check_built(tree, "balancing", error) || !work_report(work, "taps", 0, error) ||
-        !tree_score(tree, balancer.scenarios, &goal->analysis, &report->before, NULL, warnings,
+        !tree_score(tree, balancer.scenarios, &watched.analysis, &report->before, NULL, warnings,
                     error)) {
         return NULL;
     }

@@ -109,8 +109,9 @@ static bool climb(Pass *pass, const Work *work, Error *error)
         const bool ok = tree_sink(old, wire)   ? visit_sink(pass, wire, error)
                         : tree_gate(old, wire) ? visit_buffer(pass, wire, error)
                                                : visit_tap(pass, wire, error);
-        if (!ok || (done % WIRES_A_REPORT == 0 &&
-                    !work_report(work, "taps", (double)done / (double)old->wire_count, error))) {
+        if (!ok || !work_check_at(work, done, error) ||
+            (done % WIRES_A_REPORT == 0 &&
+             !work_report(work, "taps", (double)done / (double)old->wire_count, error))) {
             return false;
         }
     }

@@ -6,13 +6,17 @@
 
 /* `arrivals` holds a row of sinks for each scenario. */
 static bool find_lateness(const double *arrivals, size_t scenarios, size_t sinks, double *lateness,
-                          Error *error)
+                          const Work *work, Error *error)
 {
     double *spread, centres[MAX_SCENARIOS], sum = 0;
     if (!ALLOCATE(spread, scenarios * scenarios, error)) {
         return false;
     }
     for (size_t pair = 0; pair < scenarios * scenarios; pair++) {
+        if (!work_check(work, error)) {
+            free(spread);
+            return false;
+        }
         const double *s = arrivals + pair / scenarios * sinks,
                      *t = arrivals + pair % scenarios * sinks;
         double most = -INFINITY;
@@ -60,7 +64,8 @@ bool tree_score(const Tree *tree, Scenarios scenarios, const Analysis *analysis,
         }
         timing_free(&timing);
     }
-    ok = ok && (!arrivals || find_lateness(arrivals, scenarios.count, sinks, lateness, error));
+    ok = ok && (!arrivals || find_lateness(arrivals, scenarios.count, sinks, lateness,
+                                           analysis->progress.work, error));
     free(arrivals);
     return ok;
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "balance/tapper.h"
+#include "base/work.h"
 
 enum { MAX_TRUNK_NODES = 127, BENDS = 7 };
 enum { MAX_PLAIN_CORNERS = BENDS + 7 }; /* of a route with no snake, its ends included */
@@ -47,7 +48,7 @@ typedef struct {
 } TrunkContext;
 
 /* The trunk of a balanced tree, whose sinks have `offsets` as in a RetapPlan. */
-Trunk *trunk_create(TrunkContext *context, const double *offsets, Error *error);
+Trunk *trunk_create(TrunkContext *context, const double *offsets, const Work *work, Error *error);
 
 size_t trunk_bytes(const Trunk *trunk, size_t scenarios);
 

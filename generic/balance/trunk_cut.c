@@ -55,6 +55,7 @@ static void choose_nodes(const Tree *tree, Trunk *trunk)
 typedef struct {
     TrunkContext *context;
     const double *offsets;
+    const Work *work;
     double *load;  /* by wire, as in Timing */
     double *times; /* a stack of rows, one value a scenario: ps from the leaf to a wire's end */
     size_t *ends;  /* for each row, the first wire that it does not cover */
@@ -111,7 +112,8 @@ static bool sum_up_leaf(LeafSums *sums, TrunkNode *leaf, double *spread, Error *
         while (depth > 0 && sums->ends[depth - 1] <= wire) {
             depth--;
         }
-        if (!RESERVE(sums->times, sums->time_capacity, (depth + 1) * count, error) ||
+        if (!work_check_at(sums->work, wire, error) ||
+            !RESERVE(sums->times, sums->time_capacity, (depth + 1) * count, error) ||
             !RESERVE(sums->ends, sums->end_capacity, depth + 1, error)) {
             return false;
         }
@@ -153,7 +155,7 @@ static bool sum_up(LeafSums *sums, Trunk *trunk, Error *error)
     return true;
 }
 
-Trunk *trunk_create(TrunkContext *context, const double *offsets, Error *error)
+Trunk *trunk_create(TrunkContext *context, const double *offsets, const Work *work, Error *error)
 {
     const Trunk largest = {.count = MAX_TRUNK_NODES};
     Trunk *trunk = allocate(1, trunk_bytes(&largest, context->tapper.scenarios.count), error);
@@ -161,7 +163,7 @@ Trunk *trunk_create(TrunkContext *context, const double *offsets, Error *error)
         return NULL;
     }
     choose_nodes(context->base, trunk);
-    LeafSums sums = {context, offsets};
+    LeafSums sums = {context, offsets, work};
     const bool ok = ALLOCATE(sums.load, context->base->wire_count, error) &&
                     sum_up(&sums, trunk, error) && trunk_update_all(context, trunk, error);
     free(sums.load);

@@ -34,6 +34,13 @@ static inline WorkSpan work_part(WorkSpan span, double from, double to)
     return (WorkSpan){span.work, span.stage, work_fraction(span, from), work_fraction(span, to)};
 }
 
+/* The part for one of `count` equal steps. A count of 0 stands for one. */
+static inline WorkSpan work_share(WorkSpan span, size_t step, size_t count)
+{
+    const double steps = larger((double)count, 1);
+    return work_part(span, (double)step / steps, (double)(step + 1) / steps);
+}
+
 /* The part for one of an unknown number of steps. Half of the span goes to the `usual` first. */
 static inline WorkSpan work_open_part(WorkSpan span, size_t step, size_t usual)
 {

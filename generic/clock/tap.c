@@ -10,6 +10,7 @@ typedef struct {
     Tap *tap;
     Warnings *warnings; /* NULL until the last trial */
     Error *error;
+    size_t trials;
     bool failed;
 } TapSearch;
 
@@ -45,7 +46,8 @@ static bool time_arms(TapSearch *search, size_t scenario, double arrivals[SIDE_C
     const TapProblem *problem = search->problem;
     const SettledSegment *wire = &search->wires[scenario];
     const Tap *tap = search->tap;
-    const Drive drive = {problem->model, problem->driver, problem->scenarios[scenario].slew};
+    const Drive drive = {problem->model, problem->driver, problem->scenarios[scenario].slew,
+                         work_quietly(problem->progress.work)};
     Arm arms[] = {{wire, tap->position, SIDE_START, problem->loads[SIDE_START]},
                   {wire, tap->position, SIDE_END, problem->loads[SIDE_END]}};
     if (tap->detour == 0) {
@@ -69,6 +71,8 @@ static double imbalance(TapSearch *search)
     Tap *tap = search->tap;
     Range skews = EMPTY_RANGE;
     tap->delay = -INFINITY;
+    search->failed = search->failed ||
+                     !work_open_step(search->problem->progress, search->trials++, 1, search->error);
     for (size_t i = 0; i < search->problem->scenario_count; i++) {
         const double *beyond = search->problem->scenarios[i].delays;
         double arrivals[SIDE_COUNT];
@@ -202,7 +206,8 @@ bool tap_find(const TapProblem *problem, Tap *tap, Warnings *warnings, Error *er
     TapSearch search = {problem, .tap = tap, .error = error};
     bool ok = ALLOCATE(search.wires, problem->scenario_count, error);
     for (size_t i = 0; ok && i < problem->scenario_count; i++) {
-        ok = segment_settle(problem->segment, problem->scenarios[i].die, &search.wires[i], warnings,
+        ok = work_check(problem->progress.work, error) &&
+             segment_settle(problem->segment, problem->scenarios[i].die, &search.wires[i], warnings,
                             error);
     }
     ok = ok && find_place(&search);

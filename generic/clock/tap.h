@@ -19,6 +19,7 @@ typedef struct {
     TapScenario scenarios[MAX_SCENARIOS];
     size_t scenario_count;
     Box region; /* that a detour must stay in, beside any maps; EMPTY_BOX for none */
+    WorkSpan progress;
 } TapProblem;
 
 /* A detour stands between the faster end and its load. Over a map it is a comb; otherwise it is at

@@ -4,6 +4,8 @@
 #include "base/memory.h"
 #include "synthesis/htree_buffers.h"
 
+enum { TILES_A_REPORT = 1 << 14 };
+
 /* A block of the sinks' tiles, and the tap that feeds it. */
 typedef struct {
     int column, row, columns, rows;
@@ -99,9 +101,11 @@ static bool draw(Tree *tree, const HTreePlan *plan, const HTreeArm *arms, Error 
 {
     const Tile whole = whole_die(plan);
     Tile stack[MAX_HTREE_LEVELS + 1] = {whole};
-    for (size_t depth = 1; depth > 0;) {
+    const size_t tiles = (size_t)2 << plan->levels;
+    for (size_t depth = 1, done = 0; depth > 0; done++) {
         Tile block = stack[--depth];
-        if (!add_block(tree, plan, &arms[block.level], block, block_centre(plan->die, whole, block),
+        if (!work_step(plan->progress, done, tiles, TILES_A_REPORT, error) ||
+            !add_block(tree, plan, &arms[block.level], block, block_centre(plan->die, whole, block),
                        error)) {
             return false;
         }

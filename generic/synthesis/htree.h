@@ -1,6 +1,7 @@
 /* The classic H-tree, tapped at its centres. */
 #pragma once
 
+#include "base/work_span.h"
 #include "synthesis/buffering.h"
 
 typedef enum { TRUNK_VERTICAL, TRUNK_HORIZONTAL } TrunkDirection;
@@ -18,6 +19,7 @@ typedef struct {
     double driver;    /* ohm */
     TrunkDirection trunk;
     Buffering buffering; /* zeroed for none */
+    WorkSpan progress;
 } HTreePlan;
 
 /* The sink in column C and row R of the tiles, counted from the lower left, is named sC_R. */

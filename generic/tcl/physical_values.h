@@ -5,7 +5,6 @@
 #include "base/work.h"
 #include "synthesis/htree.h"
 #include "tcl/binding/object.h"
-#include "tcl/binding/progress.h"
 #include "tcl/binding/values.h"
 
 extern const OptionType temperature_type; /* Temperature; the reference */

@@ -33,19 +33,24 @@ static size_t flood(ThermalMap *map, uint32_t *queue, size_t count)
     return count;
 }
 
-static void smooth(ThermalMap *map, const uint32_t *gaps, size_t count)
+static bool smooth(ThermalMap *map, const uint32_t *gaps, size_t count, const Work *work,
+                   Error *error)
 {
     double *t = map->celsius;
     for (int sweep = 0; sweep < SMOOTHING_SWEEPS; sweep++) {
+        if (!work_check(work, error)) {
+            return false;
+        }
         for (size_t i = 0; i < count; i++) {
             const AdjacentCells around = neighbours_of(map, gaps[i]);
             const uint32_t *n = around.cells;
             t[gaps[i]] = ((t[n[0]] + t[n[1]]) + (t[n[2]] + t[n[3]])) / 4;
         }
     }
+    return true;
 }
 
-bool map_fill_gaps(ThermalMap *map, size_t *filled, Error *error)
+bool map_fill_gaps(ThermalMap *map, size_t *filled, const Work *work, Error *error)
 {
     const size_t count = map->x.count * map->y.count;
     uint32_t *queue;
@@ -59,7 +64,7 @@ bool map_fill_gaps(ThermalMap *map, size_t *filled, Error *error)
         }
     }
     *filled = known < count ? flood(map, queue, known) - known : 0;
-    smooth(map, queue + known, *filled);
+    const bool ok = smooth(map, queue + known, *filled, work, error);
     free(queue);
-    return true;
+    return ok;
 }

@@ -5,4 +5,4 @@
 
 /* Gives each NAN cell of an unfinished map a value that blends the known cells around it, and
  * counts them. */
-bool map_fill_gaps(ThermalMap *map, size_t *filled, Error *error);
+bool map_fill_gaps(ThermalMap *map, size_t *filled, const Work *work, Error *error);

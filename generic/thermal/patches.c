@@ -70,10 +70,10 @@ static bool place_patches(ThermalMap *map, const Lattice *lattice, Patches patch
     return true;
 }
 
-static bool fill_and_warn(ThermalMap *map, Warnings *warnings, Error *error)
+static bool fill_and_warn(ThermalMap *map, const Work *work, Warnings *warnings, Error *error)
 {
     size_t filled;
-    if (!map_fill_gaps(map, &filled, error)) {
+    if (!map_fill_gaps(map, &filled, work, error)) {
         return false;
     }
     if (filled > 0) {
@@ -120,11 +120,11 @@ static bool check_not_cut(const ThermalMap *map, size_t last, Error *error)
 }
 
 static ThermalMap *fill_lattice(ThermalMap *map, const Lattice *lattice, Patches patches,
-                                Warnings *warnings, Error *error)
+                                const Work *work, Warnings *warnings, Error *error)
 {
     const size_t last = cell_of(map, lattice, patches.items[patches.count - 1].box);
     return keep_if(place_patches(map, lattice, patches, error) && check_not_cut(map, last, error) &&
-                       fill_and_warn(map, warnings, error),
+                       fill_and_warn(map, work, warnings, error),
                    map);
 }
 
@@ -167,7 +167,8 @@ static GridShape shape_for_blocks(Patches blocks, Box die)
                        cells_along(larger(CELLS_A_BLOCK * (die.x1 - die.x0) / width, LEAST_CELLS))};
 }
 
-ThermalMap *map_from_blocks(Patches blocks, GridShape shape, Warnings *warnings, Error *error)
+ThermalMap *map_from_blocks(Patches blocks, GridShape shape, const Work *work, Warnings *warnings,
+                            Error *error)
 {
     const Box die = bounds_of(blocks);
     if (coverage_of(blocks) > 1.01) {
@@ -177,8 +178,8 @@ ThermalMap *map_from_blocks(Patches blocks, GridShape shape, Warnings *warnings,
     }
     shape = shape.rows ? shape : shape_for_blocks(blocks, die);
     ThermalMap *map = map_create(die, (size_t)shape.rows, (size_t)shape.columns, error);
-    return keep_if(map && draw_patches(map, blocks, error) && fill_and_warn(map, warnings, error),
-                   map);
+    return keep_if(
+        map && draw_patches(map, blocks, error) && fill_and_warn(map, work, warnings, error), map);
 }
 
 static bool are_cells(Patches boxes, const Lattice *lattice)
@@ -200,8 +201,8 @@ static void centre_between(MapAxis *axis, const Lines *edges)
     }
 }
 
-static ThermalMap *map_of_cells(Patches boxes, const Lattice *edges, Warnings *warnings,
-                                Error *error)
+static ThermalMap *map_of_cells(Patches boxes, const Lattice *edges, const Work *work,
+                                Warnings *warnings, Error *error)
 {
     ThermalMap *map = map_create(bounds_of(boxes), edges->y.count - 1, edges->x.count - 1, error);
     if (!map) {
@@ -209,17 +210,18 @@ static ThermalMap *map_of_cells(Patches boxes, const Lattice *edges, Warnings *w
     }
     centre_between(&map->x, &edges->x);
     centre_between(&map->y, &edges->y);
-    return fill_lattice(map, edges, boxes, warnings, error);
+    return fill_lattice(map, edges, boxes, work, warnings, error);
 }
 
-ThermalMap *map_from_boxes(Patches boxes, GridShape shape, Warnings *warnings, Error *error)
+ThermalMap *map_from_boxes(Patches boxes, GridShape shape, const Work *work, Warnings *warnings,
+                           Error *error)
 {
     Lattice edges = {0};
     ThermalMap *map = NULL;
     if (lattice_find(&edges, boxes, error)) {
         map = !shape.rows && are_cells(boxes, &edges)
-                  ? map_of_cells(boxes, &edges, warnings, error)
-                  : map_from_blocks(boxes, shape, warnings, error);
+                  ? map_of_cells(boxes, &edges, work, warnings, error)
+                  : map_from_blocks(boxes, shape, work, warnings, error);
     }
     lattice_free(&edges);
     return map;
@@ -260,8 +262,8 @@ static void centre_on(MapAxis *axis, const Lines *lines)
     }
 }
 
-static ThermalMap *map_of_nodes(Patches points, const Lattice *lattice, Box die, Warnings *warnings,
-                                Error *error)
+static ThermalMap *map_of_nodes(Patches points, const Lattice *lattice, Box die, const Work *work,
+                                Warnings *warnings, Error *error)
 {
     if (!given(die.x0) && (lattice->x.count == 1 || lattice->y.count == 1)) {
         error_set(error, ERROR_USAGE, "points in one line do not tell the die's size: give -die");
@@ -276,11 +278,11 @@ static ThermalMap *map_of_nodes(Patches points, const Lattice *lattice, Box die,
     }
     centre_on(&map->x, &lattice->x);
     centre_on(&map->y, &lattice->y);
-    return fill_lattice(map, lattice, points, warnings, error);
+    return fill_lattice(map, lattice, points, work, warnings, error);
 }
 
-static ThermalMap *map_of_scatter(Patches points, Box die, GridShape shape, Warnings *warnings,
-                                  Error *error)
+static ThermalMap *map_of_scatter(Patches points, Box die, GridShape shape, const Work *work,
+                                  Warnings *warnings, Error *error)
 {
     const Box bounds = bounds_of(points);
     const bool on_die = box_holds(die, (Point){bounds.x0, bounds.y0}) &&
@@ -292,19 +294,20 @@ static ThermalMap *map_of_scatter(Patches points, Box die, GridShape shape, Warn
          points.count, shape.rows, shape.columns);
     ThermalMap *map =
         map_create(on_die ? die : bounds, (size_t)shape.rows, (size_t)shape.columns, error);
-    return keep_if(map && draw_patches(map, points, error) && fill_and_warn(map, NULL, error), map);
+    return keep_if(map && draw_patches(map, points, error) && fill_and_warn(map, work, NULL, error),
+                   map);
 }
 
-ThermalMap *map_from_points(Patches points, Box die, GridShape shape, Warnings *warnings,
-                            Error *error)
+ThermalMap *map_from_points(Patches points, Box die, GridShape shape, const Work *work,
+                            Warnings *warnings, Error *error)
 {
     Lattice lattice = {0};
     ThermalMap *map = NULL;
     if (lattice_find(&lattice, points, error)) {
         const size_t nodes = lattice.x.count * lattice.y.count;
         const bool scattered = nodes > (shape.rows ? 1 : 2) * points.count;
-        map = scattered ? map_of_scatter(points, die, shape, warnings, error)
-                        : map_of_nodes(points, &lattice, die, warnings, error);
+        map = scattered ? map_of_scatter(points, die, shape, work, warnings, error)
+                        : map_of_nodes(points, &lattice, die, work, warnings, error);
     }
     lattice_free(&lattice);
     return map;

@@ -31,6 +31,18 @@ typedef struct {
 extern const DelayCalculator elmore_calculator, rlc_calculator, transient_calculator,
     nldm_calculator;
 
+/* A calculator comes here for each wire of the stage behind `driver`; false if it must stop. Stages
+ * come in the order of their drivers, which in a tree with gates is the measure of progress. */
+static inline bool timing_step(const TimingRun *run, int32_t driver, size_t wire, Error *error)
+{
+    enum { WIRES_A_REPORT = 4096 };
+    if (wire % WIRES_A_REPORT != 0) {
+        return true;
+    }
+    const double done = run->tree->gate_count > 0 ? driver + 1 : (double)wire;
+    return work_reach(run->analysis->progress, done / (double)run->tree->wire_count, error);
+}
+
 /* The temperature of the gate at a wire's end. */
 static inline double gate_celsius(const Tree *tree, size_t wire, Conditions conditions)
 {

@@ -17,17 +17,22 @@ static double departure(const TimingRun *run, int32_t driver, double weight)
                                                    weight * driven_load(tree, load, wire));
 }
 
-static inline void add_up(const TimingRun *run, int32_t driver, double weight, WireDelay *delay)
+static inline bool add_up(const TimingRun *run, int32_t driver, double weight, WireDelay *delay,
+                          Error *error)
 {
     const Tree *tree = run->tree;
     const double start = departure(run, driver, weight);
     double *arrival = run->timing->arrival;
     FOR_STAGE_WIRES (wire, tree, driver) {
+        if (!timing_step(run, driver, wire, error)) {
+            return false;
+        }
         const int32_t parent = tree->wires[wire].parent;
         const Resistance r = timed_resistance(tree, run->timing, wire, run->conditions.wires);
         arrival[wire] = (parent == driver ? start : arrival[parent]) +
                         delay(run, wire, r, path_length(tree_path(tree, wire)));
     }
+    return true;
 }
 
 static double elmore_wire(const TimingRun *run, size_t wire, Resistance r, double length)
@@ -37,9 +42,7 @@ static double elmore_wire(const TimingRun *run, size_t wire, Resistance r, doubl
 
 static bool time_by_elmore(const TimingRun *run, int32_t driver, Error *error)
 {
-    (void)error;
-    add_up(run, driver, 1, elmore_wire);
-    return true;
+    return add_up(run, driver, 1, elmore_wire, error);
 }
 
 static double rlc_wire(const TimingRun *run, size_t wire, Resistance r, double length)
@@ -54,9 +57,7 @@ static double rlc_wire(const TimingRun *run, size_t wire, Resistance r, double l
 
 static bool time_by_rlc(const TimingRun *run, int32_t driver, Error *error)
 {
-    (void)error;
-    add_up(run, driver, RLC_DRIVER_WEIGHT, rlc_wire);
-    return true;
+    return add_up(run, driver, RLC_DRIVER_WEIGHT, rlc_wire, error);
 }
 
 const DelayCalculator elmore_calculator = {.needs_layers = true, .time_stage = time_by_elmore};

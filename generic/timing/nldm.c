@@ -21,7 +21,8 @@ static size_t lay_net(const TimingRun *run, int32_t driver, Edge edge, Error *er
     size_t count = 1;
     space->branches[0] = rc_branch(NONE, driver == NONE ? tree->driver : 0, 0);
     FOR_STAGE_WIRES (wire, tree, driver) {
-        if (!RESERVE(space->branches, space->capacity, count + MAX_PI_SECTIONS, error)) {
+        if (!timing_step(run, driver, wire, error) ||
+            !RESERVE(space->branches, space->capacity, count + MAX_PI_SECTIONS, error)) {
             return 0;
         }
         const int32_t parent = tree->wires[wire].parent;

@@ -5,7 +5,7 @@
 
 #define AGREEMENT 1e-8 /* between a stage's time constant and the one that its heat gives */
 
-enum { MAX_ROUNDS = 60 };
+enum { MAX_ROUNDS = 60, USUAL_ROUNDS = 3, WIRES_A_REPORT = 1024 };
 
 /* One driver and the wires that it charges. */
 typedef struct {
@@ -128,7 +128,7 @@ static bool reduce_wire(Solver *solver, size_t wire, HeatLoad *seen, Error *erro
            (heat_line_reduce(&solver->wire.line, seen) || fail_runaway(solver, wire, error));
 }
 
-static bool sweep_to_drivers(Solver *solver, Error *error)
+static bool sweep_to_drivers(Solver *solver, WorkSpan span, Error *error)
 {
     const Tree *tree = solver->tree;
     for (HeatedStage *stage = solver->stages; stage < solver->stages + solver->stage_count;
@@ -142,7 +142,8 @@ static bool sweep_to_drivers(Solver *solver, Error *error)
     }
     for (size_t i = tree->wire_count; i-- > 0;) {
         HeatLoad seen;
-        if (!reduce_wire(solver, i, &seen, error)) {
+        if (!work_step(span, tree->wire_count - 1 - i, tree->wire_count, WIRES_A_REPORT, error) ||
+            !reduce_wire(solver, i, &seen, error)) {
             return false;
         }
         HeatLoad *junction = starts_stage(tree, i) ? &stage_of(solver, i)->beyond
@@ -179,14 +180,15 @@ static void record_wire(Solver *solver, size_t wire, TreeHeat *heat)
 }
 
 /* Each wire is laid out again, which costs less than keeping every node of a large tree. */
-static bool sweep_to_sinks(Solver *solver, TreeHeat *heat, Error *error)
+static bool sweep_to_sinks(Solver *solver, TreeHeat *heat, WorkSpan span, Error *error)
 {
     const Tree *tree = solver->tree;
     *heat = (TreeHeat){heat->added, heat->stress, -INFINITY};
     for (size_t i = 0; i < tree->wire_count; i++) {
         HeatLoad seen;
         double rise;
-        if (!reduce_wire(solver, i, &seen, error)) {
+        if (!work_step(span, i, tree->wire_count, WIRES_A_REPORT, error) ||
+            !reduce_wire(solver, i, &seen, error)) {
             return false;
         }
         if (!starts_stage(tree, i)) {
@@ -218,8 +220,10 @@ static bool update_stages(Solver *solver)
 static bool iterate(Solver *solver, TreeHeat *heat, Error *error)
 {
     find_stages(solver);
-    for (int round = 0; round < MAX_ROUNDS; round++) {
-        if (!sweep_to_drivers(solver, error) || !sweep_to_sinks(solver, heat, error)) {
+    for (size_t round = 0; round < MAX_ROUNDS; round++) {
+        const WorkSpan span = work_open_part(solver->analysis->progress, round, USUAL_ROUNDS);
+        if (!sweep_to_drivers(solver, work_part(span, 0, 0.5), error) ||
+            !sweep_to_sinks(solver, heat, work_part(span, 0.5, 1), error)) {
             return false;
         }
         if (update_stages(solver)) {

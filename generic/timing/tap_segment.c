@@ -58,8 +58,9 @@ static bool read_ends(const Tree *tree, size_t wire, const Temperature *die,
         .slew = timing->slew ? timing->slew[wire] / 0.8 : analysis_ramp(analysis),
     };
     double own[SIDE_COUNT];
-    if (!time_segment(tree, wire, die, (Drive){analysis->model, 0, downstream->slew},
-                      downstream->loads, own, error)) {
+    const Drive drive = {analysis->model, 0, downstream->slew,
+                         work_quietly(analysis->progress.work)};
+    if (!time_segment(tree, wire, die, drive, downstream->loads, own, error)) {
         return false;
     }
     for (int side = 0; side < SIDE_COUNT; side++) {

@@ -21,11 +21,12 @@ bool tree_thermal_shares(const Tree *tree, const Temperature *temperature, const
                          const Timing *hot, ThermalShares *shares, Error *error)
 {
     const Temperature reference = {0};
-    const Analysis idle = analysis_idle(*analysis);
+    const Analysis idle = analysis_idle(analysis_part(*analysis, 0, 0.5));
+    const Analysis active = analysis_part(*analysis, 0.5, 1);
     Timing cold = {0}, hot_wires = {0};
     const bool ok =
         tree_time(tree, everything_at(&reference), &idle, &cold, NULL, error) &&
-        tree_time(tree, (Conditions){temperature, &reference}, analysis, &hot_wires, NULL, error);
+        tree_time(tree, (Conditions){temperature, &reference}, &active, &hot_wires, NULL, error);
     if (ok) {
         *shares = divide(tree, cold.arrival, hot_wires.arrival, hot->arrival);
     }

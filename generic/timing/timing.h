@@ -45,6 +45,13 @@ static inline Analysis analysis_idle(Analysis analysis)
     return analysis;
 }
 
+/* The same analysis as the part of its work between two fractions. */
+static inline Analysis analysis_part(Analysis analysis, double from, double to)
+{
+    analysis.progress = work_part(analysis.progress, from, to);
+    return analysis;
+}
+
 /* The temperatures that wires and gates feel. They differ only to tell their shares apart. */
 typedef struct {
     const Temperature *wires, *gates;

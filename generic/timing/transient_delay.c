@@ -12,14 +12,18 @@ static bool simulate_stage(const TimingRun *run, int32_t driver, Error *error)
         *stage = (StageNetwork){run->tree, run->conditions, timing->heating,
                                 analysis_ramp(run->analysis), .fineness = 1};
     }
+    /* A lone stage is all the work, so its simulation reports; many report by their wires. */
+    const bool alone = run->tree->gate_count == 0;
+    const WorkSpan progress = run->analysis->progress;
     SimulatedEdge *edges = NULL;
-    const bool ok = stage_network_cut(stage, driver, error) &&
-                    ALLOCATE(edges, stage->count, error) &&
-                    network_simulate(&stage->network, edges, error);
+    bool ok = stage_network_cut(stage, driver, error) && ALLOCATE(edges, stage->count, error) &&
+              network_simulate(&stage->network, edges,
+                               alone ? progress : work_quietly(progress.work), error);
     const double start = driver == NONE ? 0 : timing->arrival[driver] + stage->delay;
     for (size_t i = 0; ok && i < stage->count; i++) {
         timing->arrival[stage->wires[i]] = start + edges[i].delay;
         timing->slew[stage->wires[i]] = edges[i].slew;
+        ok = alone || timing_step(run, driver, (size_t)stage->wires[i], error);
     }
     free(edges);
     return ok;

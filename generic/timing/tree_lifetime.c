@@ -3,6 +3,8 @@
 #include "base/memory.h"
 #include "timing/tree_timing.h"
 
+enum { WIRES_A_REPORT = 1024 };
+
 static int worst_first(const void *first, const void *second)
 {
     const WireLifetime *a = first, *b = second;
@@ -13,9 +15,12 @@ static int worst_first(const void *first, const void *second)
 }
 
 static bool assess_wires(const Tree *tree, const WireStress *stress, const MigrationRule *rule,
-                         TreeLifetimes *lifetimes, Error *error)
+                         TreeLifetimes *lifetimes, WorkSpan span, Error *error)
 {
     for (size_t i = 0; i < tree->wire_count; i++) {
+        if (!work_step(span, i, tree->wire_count, WIRES_A_REPORT, error)) {
+            return false;
+        }
         if (path_length(tree_path(tree, i)) == 0) {
             continue;
         }
@@ -45,8 +50,10 @@ bool tree_lifetimes(const Tree *tree, const Temperature *die, const Analysis *an
     if (ok) {
         temperature_warn(die, warnings);
         tree_loads(tree, load);
-        ok = tree_solve_heat(tree, everything_at(die), analysis, load, &heat, warnings, error) &&
-             assess_wires(tree, heat.stress, rule, lifetimes, error);
+        const Analysis heating = analysis_part(*analysis, 0, 0.5);
+        ok = tree_solve_heat(tree, everything_at(die), &heating, load, &heat, warnings, error) &&
+             assess_wires(tree, heat.stress, rule, lifetimes, work_part(analysis->progress, 0.5, 1),
+                          error);
         lifetimes->generated = heat.generated;
         lifetimes->to_die = heat.to_die;
     }

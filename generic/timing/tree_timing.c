@@ -108,11 +108,9 @@ static bool time_stages(const DelayCalculator *calculator, TimingRun run, Error 
     if (!run.workspace) {
         return false;
     }
-    const WorkSpan progress = run.analysis->progress;
-    bool ok = work_reach(progress, 0, error) && calculator->time_stage(&run, NONE, error);
+    bool ok = calculator->time_stage(&run, NONE, error);
     for (size_t i = 0; ok && run.tree->gate_count > 0 && i < run.tree->wire_count; i++) {
-        ok = !tree_gate(run.tree, i) ||
-             (work_check(progress.work, error) && calculator->time_stage(&run, (int32_t)i, error));
+        ok = !tree_gate(run.tree, i) || calculator->time_stage(&run, (int32_t)i, error);
     }
     if (calculator->release) {
         calculator->release(run.workspace);
@@ -136,10 +134,14 @@ bool tree_time(const Tree *tree, Conditions conditions, const Analysis *analysis
     }
     warn_of_assumptions(tree, conditions.wires, warnings);
     tree_loads(tree, timing->load);
-    return (!given(analysis->activity.frequency) ||
-            tree_self_heat(tree, conditions, analysis, timing, warnings, error)) &&
-           time_stages(calculator, (TimingRun){tree, conditions, analysis, timing, warnings},
-                       error);
+    const bool heats = given(analysis->activity.frequency);
+    const double share = heats ? 0.8 : 0; /* of the work, that self-heating takes */
+    const Analysis heating = analysis_part(*analysis, 0, share);
+    const Analysis stages = analysis_part(*analysis, share, 1);
+    return (!heats || tree_self_heat(tree, conditions, &heating, timing, warnings, error)) &&
+           time_stages(calculator, (TimingRun){tree, conditions, &stages, timing, warnings},
+                       error) &&
+           work_reach(analysis->progress, 1, error);
 }
 
 bool tree_worst_stage(const Tree *tree, const Temperature *temperature, StageLimits *worst,

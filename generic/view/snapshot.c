@@ -41,6 +41,7 @@ Snapshot *snapshot_create(Tree *tree, const Temperature *temperature, const Anal
     }
     snapshot->tree = tree_retain(tree);
     snapshot->analysis = *analysis;
+    snapshot->analysis.progress = (WorkSpan){0}; /* the snapshot outlives the work */
     if (!tree_time(tree, everything_at(temperature), analysis, &snapshot->timing, warnings,
                    error) ||
         !ALLOCATE(snapshot->subtrees, tree->wire_count, error)) {

@@ -79,7 +79,7 @@ static bool delay_transient(const Arm *arms, size_t count, Drive drive, double *
         lines[i] = (Line){NONE, arm_layer(arms), arm_length(&arms[i]), arms[i].load};
     }
     const Circuit circuit = {lines, count, drive.driver, drive.slew, arm_resistance, arms};
-    if (!circuit_simulate(&circuit, edges, error)) {
+    if (!circuit_simulate(&circuit, edges, drive.progress, error)) {
         return false;
     }
     for (size_t i = 0; i < count; i++) {

@@ -1,6 +1,7 @@
 /* The delays from a point of a segment toward its ends, in each model. */
 #pragma once
 
+#include "base/work_span.h"
 #include "wire/delay.h"
 #include "wire/segment.h"
 
@@ -8,8 +9,9 @@ typedef enum { SIDE_START, SIDE_END, SIDE_COUNT } Side;
 
 typedef struct {
     DelayModel model;
-    double driver; /* ohm */
-    double slew;   /* ps, 0 to 100 %, of the transient model's ramp */
+    double driver;     /* ohm */
+    double slew;       /* ps, 0 to 100 %, of the transient model's ramp */
+    WorkSpan progress; /* of that model's simulation */
 } Drive;
 
 /* The wire from a tap to one end of a segment, then any detour, then a load. */

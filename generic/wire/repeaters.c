@@ -32,6 +32,8 @@ typedef struct {
     Repeater *repeaters; /* and last the load */
     size_t count;
     double size;
+    WorkSpan span;
+    size_t rounds; /* for every count tried so far */
 } RepeaterChain;
 
 static double stage_delay(const Layer *layer, const Inverter *unit, double r0, double size,
@@ -165,7 +167,7 @@ static bool improve(RepeaterChain *chain, double pitch)
     return hemmed;
 }
 
-static void place(RepeaterChain *chain, size_t count, Repeaters *repeaters)
+static bool place(RepeaterChain *chain, size_t count, Repeaters *repeaters, Error *error)
 {
     const double stage = chain->line->segment->length / (double)count;
     chain->count = count;
@@ -173,6 +175,9 @@ static void place(RepeaterChain *chain, size_t count, Repeaters *repeaters)
     choose_size(chain);
     double pitch = stage / REACH;
     for (int round = 0; round < MAX_ROUNDS && pitch > PRECISION * stage; round++) {
+        if (!work_open_step(chain->span, chain->rounds++, 1, error)) {
+            return false;
+        }
         pitch /= improve(chain, pitch) ? 1 : 3;
         choose_size(chain);
     }
@@ -182,6 +187,7 @@ static void place(RepeaterChain *chain, size_t count, Repeaters *repeaters)
     }
     space_evenly(chain);
     repeaters->even_delay = chain_delay(chain);
+    return true;
 }
 
 /* The stages that fit, if each is the best for the place where it stands. */
@@ -199,28 +205,31 @@ static double likely_count(const RepeaterChain *chain)
     return count;
 }
 
-static void try_other_counts(RepeaterChain *chain, Repeaters *best)
+static bool try_other_counts(RepeaterChain *chain, Repeaters *best, Error *error)
 {
     const size_t first = best->count;
     for (int way = -1; way <= 1 && best->count == first; way += 2) {
         for (int count = (int)first + way; count >= 1 && count <= MAX_REPEATERS; count += way) {
             Repeaters other;
-            place(chain, (size_t)count, &other);
+            if (!place(chain, (size_t)count, &other, error)) {
+                return false;
+            }
             if (!(other.delay < best->delay)) {
                 break;
             }
             *best = other;
         }
     }
+    return true;
 }
 
 bool place_repeaters(const SettledSegment *line, const Inverter *unit, size_t count, double size,
-                     Repeaters *best, Error *error)
+                     Repeaters *best, WorkSpan span, Error *error)
 {
     if (!(line->segment->length > 0)) {
         return fail(error, ERROR_VALUE, "a segment of no length has no room for repeaters");
     }
-    RepeaterChain chain = {line, unit, size};
+    RepeaterChain chain = {line, unit, size, .span = span};
     const double wanted = count ? (double)count : larger(round(likely_count(&chain)), 1);
     if (!(wanted <= MAX_REPEATERS)) {
         return fail(error, ERROR_LIMIT, "%.0f repeaters are beyond the limit of %d", wanted,
@@ -229,12 +238,10 @@ bool place_repeaters(const SettledSegment *line, const Inverter *unit, size_t co
     if (!ALLOCATE(chain.repeaters, MAX_REPEATERS + 1, error)) {
         return false;
     }
-    place(&chain, (size_t)wanted, best);
-    if (count == 0) {
-        try_other_counts(&chain, best);
-    }
+    const bool ok = place(&chain, (size_t)wanted, best, error) &&
+                    (count > 0 || try_other_counts(&chain, best, error));
     free(chain.repeaters);
-    return true;
+    return ok;
 }
 
 bool worst_stress(const SettledSegment *line, const Inverter *unit, const Repeaters *repeaters,

@@ -1,6 +1,7 @@
 /* Repeaters along a line, by the stage delay of Banerjee et al. */
 #pragma once
 
+#include "base/work_span.h"
 #include "wire/electromigration.h"
 #include "wire/segment.h"
 
@@ -40,7 +41,7 @@ typedef struct {
 
 /* Places them for the least delay. A `count` of 0, or a `size` of NAN, is chosen too. */
 bool place_repeaters(const SettledSegment *line, const Inverter *unit, size_t count, double size,
-                     Repeaters *best, Error *error);
+                     Repeaters *best, WorkSpan span, Error *error);
 
 /* What a line carries. */
 typedef struct {

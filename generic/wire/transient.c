@@ -63,6 +63,7 @@ typedef struct {
     double weights[LOOKS][TERMS]; /* of the terms, at even times through a step */
     Probe *probes;
     size_t probe_count;
+    WorkSpan span;
 } Simulation;
 
 /* Fills in powers[n][k], the coefficient of (t / tau)^k in the weight of term n. */
@@ -285,12 +286,23 @@ static double eighth_root(double value)
     return sqrt(sqrt(sqrt(value)));
 }
 
+/* Reports about once in a millisecond of work, however large the network is. */
+static bool report_step(const Simulation *s, Error *error)
+{
+    enum { NODE_STEPS_A_REPORT = 1 << 14, USUAL_STEPS = 16 };
+    const size_t step = (size_t)s->steps;
+    return work_step(s->span, step, step + USUAL_STEPS, NODE_STEPS_A_REPORT / s->count + 1, error);
+}
+
 /* Runs while the source has one slope, until `end` or until every probe is done. */
 static bool run_until(Simulation *s, double end, double slope, double ramp, SimulatedEdge *edges,
                       Error *error)
 {
     double length = ramp / 16;
     while (s->probe_count > 0 && s->time < end) {
+        if (!report_step(s, error)) {
+            return false;
+        }
         if (++s->steps > MAX_TRANSIENT_STEPS) {
             return fail(error, ERROR_LIMIT,
                         "the wires ring for over %d steps before the last load switches: give "
@@ -302,6 +314,9 @@ static bool run_until(Simulation *s, double end, double slope, double ramp, Simu
         double excess = expand(s, length, slope);
         /* A step that only just fails is only just shortened. */
         for (int retry = 1; excess > 1 && retry <= MAX_RETRIES; retry++) {
+            if (!work_check(s->span.work, error)) {
+                return false;
+            }
             length /= smaller(1 + retry * retry * (sqrt(sqrt(excess)) - 1), 16);
             excess = expand(s, length, slope);
         }
@@ -392,12 +407,13 @@ static bool prepare(Simulation *s, const Network *network, Error *error)
     return ok;
 }
 
-bool network_simulate(const Network *network, SimulatedEdge *edges, Error *error)
+bool network_simulate(const Network *network, SimulatedEdge *edges, WorkSpan span, Error *error)
 {
     const double ramp = network->ramp;
     Simulation s;
-    const bool ok = prepare(&s, network, error) &&
-                    run_until(&s, ramp, 1 / ramp, ramp, edges, error) &&
+    const bool prepared = prepare(&s, network, error);
+    s.span = span;
+    const bool ok = prepared && run_until(&s, ramp, 1 / ramp, ramp, edges, error) &&
                     run_until(&s, INFINITY, 0, ramp, edges, error);
     free(s.parent);
     free(s.probes);
@@ -405,11 +421,11 @@ bool network_simulate(const Network *network, SimulatedEdge *edges, Error *error
     return ok;
 }
 
-bool circuit_simulate(const Circuit *circuit, SimulatedEdge *edges, Error *error)
+bool circuit_simulate(const Circuit *circuit, SimulatedEdge *edges, WorkSpan span, Error *error)
 {
     Network network;
     const bool ok =
-        network_cut(&network, circuit, 1, error) && network_simulate(&network, edges, error);
+        network_cut(&network, circuit, 1, error) && network_simulate(&network, edges, span, error);
     network_free(&network);
     return ok;
 }

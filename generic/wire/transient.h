@@ -1,6 +1,7 @@
 /* The transient model: a simulation of an RC or RLC tree, at O(n) a step. */
 #pragma once
 
+#include "base/work_span.h"
 #include "wire/network.h"
 
 enum { MAX_TRANSIENT_STEPS = 20000 };
@@ -12,5 +13,5 @@ typedef struct {
 } SimulatedEdge;
 
 /* Both fill in the edge at the end of each line. */
-bool circuit_simulate(const Circuit *circuit, SimulatedEdge *edges, Error *error);
-bool network_simulate(const Network *network, SimulatedEdge *edges, Error *error);
+bool circuit_simulate(const Circuit *circuit, SimulatedEdge *edges, WorkSpan span, Error *error);
+bool network_simulate(const Network *network, SimulatedEdge *edges, WorkSpan span, Error *error);

@@ -2,21 +2,22 @@
 # --wire-budget, so the package checks their values and their help is never out of date.
 
 namespace eval ::thermoclock::cli {
-    # A group is a title, a command, a prefix for its flags, and the options left out of it.
+    # A group is a title, a command, a prefix for its flags, and the options left out of it beside
+    # -progress.
     variable groups {
         layer      {"The wire" wire_layer {} {}}
         segment    {"The segment" wire_segment {} {-layer -temperature}}
         tap        {"The tap" clock_tap {} {-temperature -scenarios -frequency -vdd}}
         skew       {"Timing" clock_skew {} {-temperature}}
-        balance    {"Balancing" clock_balance {} {-scenarios -progress}}
+        balance    {"Balancing" clock_balance {} {-scenarios}}
         htree      {"The tree" {clock_tree htree} {} {-layers}}
-        synthesize {"The tree" {clock_tree synthesize} {} {-sinks -layer -scenarios -report -progress}}
+        synthesize {"The tree" {clock_tree synthesize} {} {-sinks -layer -scenarios -report}}
         sinks      {"Reading sinks" {clock_sinks read} sinks- {}}
         design     {"The design" {chip_design read} {} {}}
         extract    {"The tree" {clock_tree extract} {} {}}
         placed     {"In place of a floorplan" {chip_design read} {}
                     {-spef -liberty -tcr -tref -gate_tc -layers -triplet -pin_range -coupling}}
-        solve      {"The die" {thermal_map solve} {} {-design -workloads -progress}}
+        solve      {"The die" {thermal_map solve} {} {-design -workloads}}
         view       {"The viewer" clock_view {} {-scenarios -names -window}}
         map        {"Reading maps" {thermal_map read} map- {}}
     }
@@ -62,7 +63,7 @@ proc ::thermoclock::cli::flags_of {name} {
         lassign [dict get $groups $group] - - prefix hidden
         dict for {option facts} [dict get [description $group] options] {
             set flag [expr {$option eq "PRESET" ? "--layer" : [flag_for $option $prefix]}]
-            if {($option eq "PRESET" || [string match -* $option]) && $option ni $hidden
+            if {($option eq "PRESET" || [string match -* $option]) && $option ni [list {*}$hidden -progress]
                 && ![dict exists $flags $flag]} {
                 set required [expr {[dict get $facts required] && $group ne "placed"}]
                 set help [option_meaning $facts][expr {$required ? " (required)" : ""}]

@@ -102,9 +102,11 @@ proc ::thermoclock::cli::print_result {result units} {
     }
 }
 
-# Tcl gives a terminal, and nothing else, the options of a serial line.
+# Tcl gives a terminal, and nothing else, the options of a serial line. Only the jobs that can be
+# told to be quiet show progress.
 proc ::thermoclock::cli::wants_progress {} {
-    expr {[own -quiet] eq "" && [dict exists [chan configure stderr] -mode]}
+    variable flags
+    expr {[dict exists $flags --quiet] && [own -quiet] eq "" && [dict exists [chan configure stderr] -mode]}
 }
 
 proc ::thermoclock::cli::show_progress {stage fraction} {

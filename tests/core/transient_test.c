@@ -20,7 +20,7 @@ static SimulatedEdge line_edge(Layer layer, double length, double load, double d
     const Circuit circuit = uniform_circuit(&line, 1, driver, slew);
     SimulatedEdge edge;
     Error error;
-    assert_ok(circuit_simulate(&circuit, &edge, &error), error);
+    assert_ok(circuit_simulate(&circuit, &edge, (WorkSpan){0}, &error), error);
     return edge;
 }
 
@@ -45,7 +45,7 @@ START_TEST(a_lossless_resonator_has_its_closed_form)
     const Network network = {nodes, 2, 2, &end, 1, 1e-6};
     SimulatedEdge edge;
     Error error;
-    assert_ok(network_simulate(&network, &edge, &error), error);
+    assert_ok(network_simulate(&network, &edge, (WorkSpan){0}, &error), error);
     ck_assert_double_eq_tol(edge.delay, 10 * acos(0.5), 1e-4);
     ck_assert_double_eq_tol(edge.slew, 10 * (acos(0.1) - acos(0.9)), 1e-4);
 }
@@ -113,7 +113,7 @@ START_TEST(stiff_trees_stay_within_elmore)
             uniform_circuit(lines, COUNT, driver, zero_or_decades(&random, -3, 4));
         SimulatedEdge edges[COUNT];
         Error error;
-        assert_ok(circuit_simulate(&circuit, edges, &error), error);
+        assert_ok(circuit_simulate(&circuit, edges, (WorkSpan){0}, &error), error);
         for (size_t i = 0; i < COUNT; i++) {
             elmore[i] =
                 (lines[i].parent == NONE ? 1e-3 * driver * total : elmore[lines[i].parent]) +
@@ -163,10 +163,10 @@ START_TEST(sections_are_fine_enough)
         Network fine;
         SimulatedEdge edges[3], fine_edges[3];
         Error error;
-        assert_ok(circuit_simulate(&circuit, edges, &error), error);
+        assert_ok(circuit_simulate(&circuit, edges, (WorkSpan){0}, &error), error);
         assert_ok(network_cut(&fine, &circuit, 6, &error), error);
         fine.calm = 1;
-        assert_ok(network_simulate(&fine, fine_edges, &error), error);
+        assert_ok(network_simulate(&fine, fine_edges, (WorkSpan){0}, &error), error);
         network_free(&fine);
         for (int i = 1; i < 3; i++) {
             ck_assert_double_eq_tol(edges[i].delay / fine_edges[i].delay, 1, 5e-3);
@@ -182,7 +182,7 @@ START_TEST(endless_ringing_is_refused)
     const Network network = {nodes, 3, 3, &end, 1, 1e-3};
     SimulatedEdge edge;
     Error error;
-    ck_assert(!network_simulate(&network, &edge, &error));
+    ck_assert(!network_simulate(&network, &edge, (WorkSpan){0}, &error));
     ck_assert_int_eq(error.kind, ERROR_LIMIT);
 }
 END_TEST
@@ -212,7 +212,7 @@ static double tap_skew(double tap, void *context)
     const Circuit circuit = {arms, 2, t->driver, 20, arm_resistance, t};
     SimulatedEdge edges[2];
     Error error;
-    assert_ok(circuit_simulate(&circuit, edges, &error), error);
+    assert_ok(circuit_simulate(&circuit, edges, (WorkSpan){0}, &error), error);
     t->delay = edges[0].delay;
     return edges[0].delay - edges[1].delay;
 }

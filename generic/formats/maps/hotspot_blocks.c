@@ -87,6 +87,7 @@ bool read_hotspot_blocks(MapReading *reading)
     }
     const bool ok = read_block_rows(reading, blocks.items) && check_every_block(reading, blocks) &&
                     reading_take_map(reading, map_from_blocks(blocks, reading->request->grid,
+                                                              reading->table.reader->work,
                                                               reading->warnings, reading->error));
     free(blocks.items);
     return ok;

@@ -209,9 +209,10 @@ static bool map_boxes(MapReading *reading, Patches *boxes)
     }
     const bool blocks = reading->box_form != BOX_BY_CORNERS && boxes->count <= MOST_BLOCKS;
     return drop_slivers(reading, boxes) &&
-           reading_take_map(reading,
-                            (blocks ? map_from_blocks : map_from_boxes)(
-                                *boxes, reading->request->grid, reading->warnings, reading->error));
+           reading_take_map(reading, (blocks ? map_from_blocks
+                                             : map_from_boxes)(*boxes, reading->request->grid,
+                                                               reading->table.reader->work,
+                                                               reading->warnings, reading->error));
 }
 
 bool map_patches(MapReading *reading, size_t fields)
@@ -224,6 +225,7 @@ bool map_patches(MapReading *reading, size_t fields)
     bool ok = make_patches(reading, fields, &patches);
     if (ok && fields == POINT_FIELDS) {
         ok = reading_take_map(reading, map_from_points(patches, reading->die, grid,
+                                                       reading->table.reader->work,
                                                        reading->warnings, reading->error));
     } else if (ok) {
         ok = map_boxes(reading, &patches);

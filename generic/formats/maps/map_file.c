@@ -133,7 +133,9 @@ static bool finish_map(MapReading *reading)
              BOX_VALUES(die));
     }
     return convert_to_celsius(reading) &&
-           (map_finish(reading->map, reading->error) || reading_fail_within(reading));
+           (map_finish_within(reading->map, work_quietly(reading->table.reader->work),
+                              reading->error) ||
+            reading_fail_within(reading));
 }
 
 /* Whether the file may be in this format, given what is known so far. */

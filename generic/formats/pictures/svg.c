@@ -134,9 +134,10 @@ static void put_label(Output *output, const Label *label)
     output_text(output, "</text>\n");
 }
 
-bool svg_write(const char *path, const Scene *scene, const Snapshot *snapshot, Error *error)
+bool svg_write(const char *path, const Scene *scene, const Snapshot *snapshot, WorkSpan span,
+               Error *error)
 {
-    Output *output = output_open(path, error);
+    Output *output = output_open_within(path, span, error);
     if (!output) {
         return false;
     }

@@ -5,4 +5,5 @@
 #include "view/snapshot.h"
 
 /* `snapshot` is what the scene was composed of: a browser shows a sink's name and arrival. */
-bool svg_write(const char *path, const Scene *scene, const Snapshot *snapshot, Error *error);
+bool svg_write(const char *path, const Scene *scene, const Snapshot *snapshot, WorkSpan span,
+               Error *error);

@@ -44,7 +44,9 @@ static bool adopt(TextReader *reader, const char *name, Input *input, Error *err
 
 bool text_open_within(TextReader *reader, const char *path, WorkSpan span, Error *error)
 {
-    return adopt(reader, path, input_open(path, span, error), error);
+    const bool ok = adopt(reader, path, input_open(path, span, error), error);
+    reader->work = span.work;
+    return ok;
 }
 
 bool text_open(TextReader *reader, const char *path, Error *error)

@@ -5,13 +5,14 @@
 #include "formats/text/input.h"
 
 typedef struct {
-    char *line;      /* the current line, without its end; a parser may cut it up in place */
-    size_t length;   /* of line */
-    size_t number;   /* of line, from 1 */
-    bool unfinished; /* the file stops in this line, with no line end */
-    bool recoded;    /* the line is not UTF-8, and was taken as Windows-1252 */
-    bool failed;     /* reading stopped on an error, not at the end of the file */
-    char *name;      /* for messages */
+    char *line;       /* the current line, without its end; a parser may cut it up in place */
+    size_t length;    /* of line */
+    size_t number;    /* of line, from 1 */
+    bool unfinished;  /* the file stops in this line, with no line end */
+    bool recoded;     /* the line is not UTF-8, and was taken as Windows-1252 */
+    bool failed;      /* reading stopped on an error, not at the end of the file */
+    char *name;       /* for messages */
+    const Work *work; /* that the reading is a part of, or NULL: for a parser's own long loops */
     struct TextBuffer *buffer;
 } TextReader;
 

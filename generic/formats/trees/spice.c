@@ -105,7 +105,7 @@ static bool write_stage(Deck *deck, int32_t driver, Error *error)
     } else {
         falls = write_buffer(deck, driver);
     }
-    for (size_t i = DRIVER_NODE; i < stage->network.count; i++) {
+    for (size_t i = DRIVER_NODE; i < stage->network.count && !output_failed(deck->output); i++) {
         write_node(deck->output, driver, (int32_t)i, &stage->network.nodes[i]);
     }
     for (size_t i = 0; i < stage->count; i++) {
@@ -161,14 +161,14 @@ static bool write_deck(Deck *deck, double step, Error *error)
                   "ramp.\n%s",
                   tree->sinks->count, tree_gate_instances(tree) ? buffer_model : "");
     bool ok = write_stage(deck, NONE, error);
-    for (size_t i = 0; ok && i < tree->wire_count; i++) {
+    for (size_t i = 0; ok && i < tree->wire_count && !output_failed(deck->output); i++) {
         ok = !tree_gate(tree, i) || write_stage(deck, (int32_t)i, error);
     }
     if (!ok) {
         return false;
     }
     write_analysis(deck, step);
-    for (size_t i = 0; i < tree->wire_count; i++) {
+    for (size_t i = 0; i < tree->wire_count && !output_failed(deck->output); i++) {
         if (tree_sink(tree, i)) {
             write_measurement(deck, i);
         }
@@ -198,7 +198,9 @@ bool spice_write(const char *path, const Tree *tree, const DeckPlan *plan, Warni
                  Error *error)
 {
     const Conditions conditions = everything_at(&plan->temperature);
-    const Analysis analysis = {MODEL_TRANSIENT, plan->analysis.slew, plan->analysis.activity};
+    const WorkSpan span = plan->analysis.progress;
+    const Analysis analysis = {MODEL_TRANSIENT, plan->analysis.slew, plan->analysis.activity,
+                               .progress = work_part(span, 0, 0.5)};
     Timing timing = {0};
     Deck deck = {.timing = &timing,
                  .stage = {tree, conditions, .slew = analysis.slew, .fineness = plan->fineness},
@@ -207,7 +209,7 @@ bool spice_write(const char *path, const Tree *tree, const DeckPlan *plan, Warni
               tree_time(tree, conditions, &analysis, &timing, warnings, error) &&
               ALLOCATE(deck.terminals, tree->wire_count, error);
     deck.stage.heating = timing.heating;
-    deck.output = ok ? output_open(path, error) : NULL;
+    deck.output = ok ? output_open_within(path, work_part(span, 0.5, 1), error) : NULL;
     ok = deck.output && output_close(deck.output, write_deck(&deck, plan->step, error), error);
     free(deck.terminals);
     stage_network_free(&deck.stage);

@@ -31,7 +31,7 @@ static void write_row(const Tree *tree, const Timing *timing, size_t i, Output *
 void tree_write_csv(const Tree *tree, const Timing *timing, Output *output)
 {
     output_text(output, "id,parent,layer,length,arrival,sink,load,delay,buffer,path\n");
-    for (size_t i = 0; i < tree->wire_count; i++) {
+    for (size_t i = 0; i < tree->wire_count && !output_failed(output); i++) {
         write_row(tree, timing, i, output);
     }
 }

@@ -123,13 +123,13 @@ void tree_file_write(const Tree *tree, Output *output)
     }
     put_names(output, "note", &tree->notes);
     put_names(output, "label", &tree->labels);
-    for (size_t i = 0; i < tree->sinks->count; i++) {
+    for (size_t i = 0; i < tree->sinks->count && !output_failed(output); i++) {
         const Sink sink = tree->sinks->items[i];
         output_text(output, "\nsink");
         put_name(output, names_text(&tree->sinks->names, i));
         put_numbers(output, (const double[]){sink.at.x, sink.at.y, sink.load, sink.delay}, 4);
     }
-    for (size_t i = 0; i < tree->wire_count; i++) {
+    for (size_t i = 0; i < tree->wire_count && !output_failed(output); i++) {
         put_wire(output, tree, i);
     }
     output_text(output, "\nend\n");

@@ -70,7 +70,7 @@ void tree_write_json(const Tree *tree, const Timing *timing, Output *output)
         output_format(output, ", \"inverting\": %s}", tree->gates[i].inverting ? "true" : "false");
     }
     output_text(output, "],\n \"wires\": [");
-    for (size_t i = 0; i < tree->wire_count; i++) {
+    for (size_t i = 0; i < tree->wire_count && !output_failed(output); i++) {
         put_wire(output, tree, timing, i);
     }
     output_text(output, "]}\n");

@@ -1,7 +1,7 @@
 /* Commands, declared as data, and their dispatch. */
 #pragma once
 
-#include "tcl/binding/options.h"
+#include "tcl/binding/progress.h"
 
 /* A key of a result, for the help. */
 typedef struct {

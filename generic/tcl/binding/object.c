@@ -116,6 +116,10 @@ Tcl_Obj *object_create(Call *call, const ObjectClass *class, void *data)
 
 bool call_return_object(Call *call, const ObjectClass *class, void *data)
 {
+    if (data && !work_check(&call->work, &call->error)) {
+        class->release(data); /* Tcl would stop the script before it learnt the name */
+        return false;
+    }
     Tcl_Obj *name = data ? object_create(call, class, data) : NULL;
     return name && call_return(call, name);
 }

@@ -46,6 +46,7 @@ static const Option read_options[] = {
      "of the coordinates, where the file does not say; otherwise um"},
     {"-first_row", &row_order_type, offsetof(MapFileQuery, request.first_row), NULL, NULL,
      "where a grid's first row lies; otherwise top for HotSpot and PACT, bottom for the rest"},
+    PROGRESS_OPTION,
     {NULL},
 };
 
@@ -59,7 +60,7 @@ static bool run_read(Call *call, void *arguments)
     const bool ok =
         (!request.floorplan ||
          floorplan_read_file(query->floorplan_path, &floorplan, &call->warnings, &call->error)) &&
-        text_open(&reader, query->path, &call->error) &&
+        text_open_within(&reader, query->path, call_stage(call, "reading"), &call->error) &&
         call_return_map(call, map_read(&reader, &request, &call->warnings, &call->error));
     text_close(&reader);
     floorplan_free(&floorplan);

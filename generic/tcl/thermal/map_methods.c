@@ -75,15 +75,16 @@ static bool run_rows(Call *call, void *arguments)
 {
     (void)arguments;
     const ThermalMap *map = call->self->data;
-    Tcl_Obj *rows = new_list();
-    for (size_t row = 0; row < map->y.count; row++) {
+    bool ok = call_return(call, new_list());
+    for (size_t row = 0; ok && row < map->y.count; row++) {
         Tcl_Obj *cells = new_list();
         for (size_t column = 0; column < map->x.count; column++) {
             list_append(cells, new_number(call, map_even_cell(map, row, column)));
         }
-        list_append(rows, cells);
+        list_append(call->result, cells);
+        ok = work_check(&call->work, &call->error);
     }
-    return call_return(call, rows);
+    return ok;
 }
 
 static const Command rows_method = {
@@ -96,12 +97,13 @@ static const Command rows_method = {
 
 static const Option write_options[] = {
     {"FILE", &file_type, 0, NULL, REQUIRED, "the file to write; zipped if it ends in .gz"},
+    PROGRESS_OPTION,
     {NULL},
 };
 
 static bool write_map(Call *call, char *const *path, void (*write)(const ThermalMap *, Output *))
 {
-    Output *output = output_open(*path, &call->error);
+    Output *output = output_open_within(*path, call_stage(call, "writing"), &call->error);
     if (!output) {
         return false;
     }

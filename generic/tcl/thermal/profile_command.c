@@ -35,7 +35,7 @@ static bool check_query(const ProfileQuery *query, double length, Error *error)
     return true;
 }
 
-static void put_samples(Call *call, Tcl_Obj *dict, const SettledSegment *settled, Sample *samples,
+static bool put_samples(Call *call, Tcl_Obj *dict, const SettledSegment *settled, Sample *samples,
                         size_t count)
 {
     const double length = settled->segment->length;
@@ -44,12 +44,15 @@ static void put_samples(Call *call, Tcl_Obj *dict, const SettledSegment *settled
     }
     settled_sample(settled, samples, count);
     Tcl_Obj *positions = new_list(), *temperatures = new_list();
-    for (size_t i = 0; i < count; i++) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++) {
+        ok = work_check_at(&call->work, i, &call->error);
         list_append(positions, new_number(call, samples[i].x));
         list_append(temperatures, new_number(call, samples[i].y));
     }
     dict_put(dict, "positions", positions);
     dict_put(dict, "temperatures", temperatures);
+    return ok;
 }
 
 static void put_heating(Call *call, Tcl_Obj *dict, const SettledSegment *settled)
@@ -72,8 +75,12 @@ static bool return_profile(Call *call, const SettledSegment *settled, int points
         return false;
     }
     Tcl_Obj *dict = Tcl_NewDictObj();
-    put_samples(call, dict, settled, samples, count);
+    const bool listed = put_samples(call, dict, settled, samples, count);
     free(samples);
+    if (!listed) {
+        discard(dict);
+        return false;
+    }
     dict_put_number(call, dict, "peak", peak.y);
     dict_put_number(call, dict, "peak_position", peak.x);
     dict_put_number(call, dict, "mean", settled_mean(settled));

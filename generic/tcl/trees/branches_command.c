@@ -77,6 +77,11 @@ static bool return_ranking(Call *call, const Tree *tree, const BranchRanking *ra
     }
     Tcl_Obj *branches = new_list(), *dict = Tcl_NewDictObj();
     for (size_t i = 0; i < ranking->count && i < most; i++) {
+        if (!work_check_at(&call->work, i, &call->error)) {
+            discard(branches);
+            discard(dict);
+            return false;
+        }
         list_append(branches, new_branch(call, tree, ranking->subtrees, ranking->points[i]));
     }
     dict_put_number(call, dict, "thermal_skew", range_width(shifts));
@@ -94,6 +99,7 @@ static bool run_branches(Call *call, void *arguments)
         !given(query->timing.analysis.activity.frequency)) {
         return fail(&call->error, ERROR_USAGE, "nothing heats the tree: give -temperature");
     }
+    reference.analysis.progress = call_stage(call, "reference timing");
     Timing before = {0}, after = {0};
     BranchRanking ranking = {0};
     const bool ok = call_time(call, tree, &query->timing, &after) &&

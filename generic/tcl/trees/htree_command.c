@@ -17,12 +17,15 @@ static const Option htree_options[] = {
     {"-trunk", &trunk_type, offsetof(HTreePlan, trunk), NULL, "vertical",
      "way the first wire runs"},
     OPTION_GROUP(buffering_options, offsetof(HTreePlan, buffering)),
+    PROGRESS_OPTION,
     {NULL},
 };
 
 static bool run_htree(Call *call, void *arguments)
 {
-    return call_return_object(call, &tree_class, htree_build(arguments, &call->error));
+    HTreePlan *plan = arguments;
+    plan->progress = call_stage(call, "drawing");
+    return call_return_object(call, &tree_class, htree_build(plan, &call->error));
 }
 
 const Command htree_subcommand = {

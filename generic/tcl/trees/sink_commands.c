@@ -18,6 +18,7 @@ static const Option read_options[] = {
      "told from the content if not given"},
     {"-scale", &positive_type, offsetof(SinkFileQuery, scale), "um", NULL,
      "length of the file's unit: 0.001 for ISPD, what a CSV header says, or else 1"},
+    PROGRESS_OPTION,
     {NULL},
 };
 
@@ -90,10 +91,11 @@ static bool run_read(Call *call, void *arguments)
     const SinkFileQuery *query = arguments;
     TextReader reader;
     SinkFile file = {0};
-    const bool ok = text_open(&reader, query->path, &call->error) &&
-                    sink_file_read(&reader, query->format, query->scale, &file, &call->warnings,
-                                   &call->error) &&
-                    call_return_dict(call, new_sink_file(call, &file));
+    const bool ok =
+        text_open_within(&reader, query->path, call_stage(call, "reading"), &call->error) &&
+        sink_file_read(&reader, query->format, query->scale, &file, &call->warnings,
+                       &call->error) &&
+        call_return_dict(call, new_sink_file(call, &file));
     sink_file_free(&file);
     text_close(&reader);
     return ok;

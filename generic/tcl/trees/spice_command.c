@@ -24,12 +24,14 @@ static const Option deck_options[] = {
      "sections a wire, as a multiple of the transient model's"},
     {"-step", &positive_type, offsetof(DeckQuery, plan.step), "ps", NULL,
      "the simulator's longest time step; by default it follows the sharpest edge"},
+    PROGRESS_OPTION,
     {NULL},
 };
 
 static bool run_write_spice(Call *call, void *arguments)
 {
-    const DeckQuery *query = arguments;
+    DeckQuery *query = arguments;
+    query->plan.analysis.progress = call_stage(call, "writing");
     if (query->plan.fineness > MAX_FINENESS) {
         return fail(&call->error, ERROR_LIMIT, "-fineness %g is beyond the limit of %g",
                     query->plan.fineness, MAX_FINENESS);

@@ -31,13 +31,15 @@ static bool parse_sinks(Call *call, const OptionType *type, Tcl_Obj *value, void
     if (!sinks) {
         return false;
     }
-    for (size_t i = 0; i < words.count; i++) {
-        if (!parse_sink(call, words.items[i], sinks)) {
-            return false;
-        }
+    /* A limit's handler may turn `value` into something else; a copy keeps the words alive. */
+    Tcl_Obj *copy = Tcl_NewListObj((Tcl_Size)words.count, words.items);
+    bool ok = parse_words(call, copy, &words);
+    for (size_t i = 0; ok && i < words.count; i++) {
+        ok = work_check_at(&call->work, i, &call->error) && parse_sink(call, words.items[i], sinks);
     }
+    discard(copy);
     names_drop_index(&sinks->names);
-    return true;
+    return ok;
 }
 
 static void release_sinks(void *field)

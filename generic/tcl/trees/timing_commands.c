@@ -11,6 +11,7 @@ const Option timing_options[] = {
     {"-temperature", &temperature_type, offsetof(TimingQuery, temperature), NULL, NULL,
      "a number or a map; without it each layer and gate is at its tref"},
     OPTION_GROUP(analysis_options, offsetof(TimingQuery, analysis)),
+    PROGRESS_OPTION,
     {NULL},
 };
 
@@ -75,13 +76,16 @@ static bool put_gate_figures(Call *call, Tcl_Obj *dict, const Tree *tree, const 
     return true;
 }
 
-static bool fill_skew(Call *call, Tcl_Obj *dict, const Tree *tree, const TimingQuery *query)
+static bool fill_skew(Call *call, Tcl_Obj *dict, const Tree *tree, TimingQuery query, WorkSpan span)
 {
+    const double share = tree->gate_count > 0 ? 1.0 / 3 : 1; /* the shares take two more timings */
     Timing timing;
-    bool ok = call_time(call, tree, query, &timing);
+    query.analysis.progress = work_part(span, 0, share);
+    bool ok = call_time(call, tree, &query, &timing);
+    query.analysis.progress = work_part(span, share, 1);
     if (ok) {
         put_skew(call, dict, tree, &timing);
-        ok = tree->gate_count == 0 || put_gate_figures(call, dict, tree, query, &timing);
+        ok = tree->gate_count == 0 || put_gate_figures(call, dict, tree, &query, &timing);
     }
     timing_free(&timing);
     return ok;
@@ -91,7 +95,7 @@ static bool run_skew(Call *call, void *arguments)
 {
     const TreeQuery *query = arguments;
     Tcl_Obj *dict = Tcl_NewDictObj();
-    if (!fill_skew(call, dict, query->tree->data, &query->timing)) {
+    if (!fill_skew(call, dict, query->tree->data, query->timing, call_stage(call, "timing"))) {
         discard(dict);
         return false;
     }
@@ -133,17 +137,17 @@ static bool run_arrivals(Call *call, void *arguments)
     const Tree *tree = query->tree->data;
     Timing timing;
     double *arrivals = NULL; /* in the order of the sinks */
-    const bool ok =
-        call_time(call, tree, &query->timing, &timing) &&
-        ALLOCATE(arrivals, tree->sinks->count, &call->error) &&
-        call_has_room(call, 1,
-                      tree->sinks->count * ARRIVAL_BYTES + 2 * tree->sinks->names.text_size);
+    bool ok = call_time(call, tree, &query->timing, &timing) &&
+              ALLOCATE(arrivals, tree->sinks->count, &call->error) &&
+              call_has_room(call, 1,
+                            tree->sinks->count * ARRIVAL_BYTES + 2 * tree->sinks->names.text_size);
     if (ok) {
         timing_by_sink(tree, &timing, arrivals);
         call_return(call, new_list());
-        for (size_t i = 0; i < tree->sinks->count; i++) {
+        for (size_t i = 0; ok && i < tree->sinks->count; i++) {
             list_append(call->result, new_text(names_text(&tree->sinks->names, i)));
             list_append(call->result, new_number(call, arrivals[i]));
+            ok = work_check_at(&call->work, i, &call->error);
         }
     }
     free(arrivals);
@@ -174,14 +178,15 @@ static const Option report_options[] = {
     {NULL},
 };
 
-static bool add_report_row(Call *call, Tcl_Obj *rows, const Tree *tree, const TimingQuery *query)
+static bool add_report_row(Call *call, Tcl_Obj *rows, const Tree *tree, const TimingQuery *query,
+                           WorkSpan span)
 {
     Tcl_Obj *row = Tcl_NewDictObj();
     const Range range = temperature_range(&query->temperature, 0);
     const bool known = query->temperature.kind != TEMPERATURE_REFERENCE;
     dict_put(row, "range",
              new_numbers(call, (const double[]){range.low, range.high}, known ? 2 : 0));
-    const bool ok = fill_skew(call, row, tree, query);
+    const bool ok = fill_skew(call, row, tree, *query, span);
     list_append(rows, row);
     return ok;
 }
@@ -197,10 +202,11 @@ static bool run_report(Call *call, void *arguments)
     Tcl_Obj *rows = new_list(), *facts = Tcl_NewDictObj();
     dict_put(facts, "rows", rows);
     dict_put(facts, "buffers", new_count(tree_gate_instances(tree)));
-    bool ok = report->scenarios.count > 0 || add_report_row(call, rows, tree, &query);
+    const WorkSpan span = call_stage(call, "timing");
+    bool ok = report->scenarios.count > 0 || add_report_row(call, rows, tree, &query, span);
     for (size_t i = 0; ok && i < report->scenarios.count; i++) {
         query.temperature = report->scenarios.items[i];
-        ok = add_report_row(call, rows, tree, &query);
+        ok = add_report_row(call, rows, tree, &query, work_share(span, i, report->scenarios.count));
     }
     Tcl_Obj *taps = ok ? new_taps(call, tree, 0, tree->extracted ? -1 : report->levels - 1) : NULL;
     if (!taps) {

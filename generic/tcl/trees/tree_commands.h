@@ -13,7 +13,7 @@ typedef struct {
     Analysis analysis;
 } TimingQuery;
 
-/* -temperature and the analysis, into a TimingQuery. */
+/* -temperature, the analysis and -progress, into a TimingQuery. */
 extern const Option timing_options[];
 
 /* tree_time for a call. Unless the analysis has a span of its own, it is the stage "timing". */

@@ -5,13 +5,15 @@
 
 static const Option load_options[] = {
     {"FILE", &file_type, 0, NULL, REQUIRED, "what $tree save wrote"},
+    PROGRESS_OPTION,
     {NULL},
 };
 
 static bool run_load(Call *call, void *arguments)
 {
     TextReader reader;
-    if (!text_open(&reader, *(char **)arguments, &call->error)) {
+    if (!text_open_within(&reader, *(char **)arguments, call_stage(call, "reading"),
+                          &call->error)) {
         return false;
     }
     Tree *tree = tree_file_read(&reader, &call->error);
@@ -33,20 +35,28 @@ static const Option destination_options[] = {
     {NULL},
 };
 
+static const Option save_options[] = {
+    OPTION_GROUP(destination_options, 0),
+    PROGRESS_OPTION,
+    {NULL},
+};
+
 static bool run_save(Call *call, void *arguments)
 {
-    Output *output = output_open(*(char **)arguments, &call->error);
+    const Tree *tree = call->self->data;
+    Output *output =
+        output_open_within(*(char **)arguments, call_stage(call, "writing"), &call->error);
     if (!output) {
         return false;
     }
-    tree_file_write(call->self->data, output);
+    tree_file_write(tree, output);
     return output_close(output, true, &call->error);
 }
 
 const Command tree_save_method = {
     .name = "save",
     .summary = "Saves the whole tree, exactly, for clock_tree load.",
-    .options = destination_options,
+    .options = save_options,
     .size = sizeof(char *),
     .run = run_save,
 };
@@ -68,9 +78,10 @@ static bool export_timed(Call *call, const ExportQuery *query, Exporter *exporte
 {
     const Tree *tree = call->self->data;
     Timing timing;
-    Output *output = call_time(call, tree, &query->timing, &timing)
-                         ? output_open(query->file, &call->error)
-                         : NULL;
+    Output *output =
+        call_time(call, tree, &query->timing, &timing)
+            ? output_open_within(query->file, call_stage(call, "writing"), &call->error)
+            : NULL;
     if (output) {
         exporter(tree, &timing, output);
     }

@@ -87,11 +87,13 @@ static bool run_wires(Call *call, void *arguments)
     Tcl_Obj *shared = new_shared_values(call, tree), *wires = new_list();
     Words words;
     parse_words(call, shared, &words);
-    for (size_t i = 0; i < tree->wire_count; i++) {
+    bool ok = call_return(call, wires);
+    for (size_t i = 0; ok && i < tree->wire_count; i++) {
         list_append(wires, new_wire(call, tree, i, words.items));
+        ok = work_check_at(&call->work, i, &call->error);
     }
     discard(shared);
-    return call_return(call, wires);
+    return ok;
 }
 
 const Command tree_wires_method = {
@@ -133,8 +135,12 @@ static size_t select_taps(const Tree *tree, int first, int last, int32_t *levels
 
 static Tcl_Obj *new_selected_taps(Call *call, const Tree *tree, int first, const int32_t *levels)
 {
-    Tcl_Obj *by_level = new_list(), *taps = new_list(), *level;
+    Tcl_Obj *by_level = new_list(), *level;
     for (size_t i = 0; i < tree->wire_count; i++) {
+        if (!work_check_at(&call->work, i, &call->error)) {
+            discard(by_level);
+            return NULL;
+        }
         if (levels[i] != NONE) {
             Tcl_ListObjIndex(NULL, by_level, levels[i] - first, &level);
             if (!level) {
@@ -143,6 +149,7 @@ static Tcl_Obj *new_selected_taps(Call *call, const Tree *tree, int first, const
             list_append(level, new_tap(call, tree, i, levels[i]));
         }
     }
+    Tcl_Obj *taps = new_list();
     for (Tcl_Size i = 0; Tcl_ListObjIndex(NULL, by_level, i, &level) == TCL_OK && level; i++) {
         Tcl_ListObjAppendList(NULL, taps, level);
     }

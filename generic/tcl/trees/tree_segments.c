@@ -67,7 +67,8 @@ static bool run_segments(Call *call, void *arguments)
     const size_t count = list_taps(tree, *(int *)arguments, taps, &first);
     bool ok = call_has_room(call, count - first, 1500) && call_return(call, new_list());
     for (size_t i = first; ok && i < count; i++) {
-        Tcl_Obj *segment = new_segment(call, tree, taps[i]);
+        Tcl_Obj *segment =
+            work_check_at(&call->work, i, &call->error) ? new_segment(call, tree, taps[i]) : NULL;
         if (segment) {
             list_append(call->result, segment);
         } else {

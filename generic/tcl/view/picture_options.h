@@ -8,6 +8,9 @@
 extern const Option framing_options[];
 
 /* Composes the picture and writes it as SVG. */
-bool write_picture(const char *path, const Snapshot *snapshot, Framing framing, Error *error);
+bool write_picture(Call *call, const char *path, const Snapshot *snapshot, Framing framing);
+
+/* snapshot_create for a call. */
+Snapshot *call_snapshot(Call *call, Tree *tree, TimingQuery query, Warnings *warnings);
 
 extern const Command snapshot_command;

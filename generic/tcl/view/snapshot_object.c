@@ -126,7 +126,7 @@ typedef struct {
 static bool run_export(Call *call, void *arguments)
 {
     const PictureExport *query = arguments;
-    return write_picture(query->file, own_snapshot(call), query->framing, &call->error);
+    return write_picture(call, query->file, own_snapshot(call), query->framing);
 }
 
 static const Option export_options[] = {
@@ -321,8 +321,7 @@ static bool run_snapshot(Call *call, void *arguments)
     if (!ALLOCATE(pane, 1, &call->error)) {
         return false;
     }
-    pane->snapshot = snapshot_create(query->tree->data, &query->timing.temperature,
-                                     &query->timing.analysis, &pane->warnings, &call->error);
+    pane->snapshot = call_snapshot(call, query->tree->data, query->timing, &pane->warnings);
     if (!pane->snapshot) {
         release_pane(pane);
         return false;

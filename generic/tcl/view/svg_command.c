@@ -33,13 +33,19 @@ const Option framing_options[] = {
     {NULL},
 };
 
-bool write_picture(const char *path, const Snapshot *snapshot, Framing framing, Error *error)
+Snapshot *call_snapshot(Call *call, Tree *tree, TimingQuery query, Warnings *warnings)
+{
+    query.analysis.progress = call_stage(call, "timing");
+    return snapshot_create(tree, &query.temperature, &query.analysis, warnings, &call->error);
+}
+
+bool write_picture(Call *call, const char *path, const Snapshot *snapshot, Framing framing)
 {
     Scene scene = {0};
     framing.selected = NONE;
     framing.handle.x = NAN;
-    const bool ok = picture_compose(snapshot, framing, &scene, error) &&
-                    svg_write(path, &scene, snapshot, error);
+    const bool ok = picture_compose(snapshot, framing, &scene, &call->error) &&
+                    svg_write(path, &scene, snapshot, call_stage(call, "writing"), &call->error);
     scene_free(&scene);
     return ok;
 }
@@ -60,9 +66,8 @@ static const Option svg_options[] = {
 static bool run_svg(Call *call, void *arguments)
 {
     const SvgQuery *query = arguments;
-    Snapshot *snapshot = snapshot_create(call->self->data, &query->timing.temperature,
-                                         &query->timing.analysis, &call->warnings, &call->error);
-    const bool ok = snapshot && write_picture(query->file, snapshot, query->framing, &call->error);
+    Snapshot *snapshot = call_snapshot(call, call->self->data, query->timing, &call->warnings);
+    const bool ok = snapshot && write_picture(call, query->file, snapshot, query->framing);
     snapshot_free(snapshot);
     return ok && call_return_dict(call, Tcl_NewDictObj());
 }

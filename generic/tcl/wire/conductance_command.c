@@ -47,7 +47,6 @@ static const OptionType top_type = CHOICE_TYPE("insulated", "cooled");
 
 typedef struct {
     CrossSection section;
-    WorkOptions work;
 } ConductanceQuery;
 
 static const Option conductance_options[] = {
@@ -66,8 +65,7 @@ static const Option conductance_options[] = {
      "the upper face of -dielectrics"},
     {"-resolution", &count_type, offsetof(ConductanceQuery, section.resolution), NULL, "2",
      "fineness of the mesh, an even number"},
-    {"-progress", &value_type, offsetof(ConductanceQuery, work.progress), "COMMAND", NULL,
-     "called with a stage and the fraction of it done; -code break or an error cancels the work"},
+    PROGRESS_OPTION,
     {NULL},
 };
 
@@ -107,10 +105,9 @@ static bool run_conductance(Call *call, void *arguments)
 {
     ConductanceQuery *query = arguments;
     CrossSection *section = &query->section;
-    const Work work = work_from(call, &query->work);
     Conductance g;
     if (!complete_section(section, &call->error) ||
-        !cross_section_solve(section, &g, work_stage(&work, "conduction"), &call->error)) {
+        !cross_section_solve(section, &g, call_stage(call, "conduction"), &call->error)) {
         return false;
     }
     layer_warn_cooling(&section->layer, &call->warnings);

@@ -16,16 +16,19 @@ static const Option drive_options[] = {
     {"-driver", &nonnegative_type, offsetof(DriveQuery, driver), "ohm", "0",
      "output resistance of the driver"},
     OPTION_GROUP(wire_analysis_options, offsetof(DriveQuery, analysis)),
+    PROGRESS_OPTION,
     {NULL},
 };
 
 /* What lies beyond the ends: the tree's if the segment has one and `wanted`, else nothing. */
 static bool find_downstream(Call *call, const DriveQuery *query, const Temperature *die,
-                            bool wanted, SegmentEnds *downstream)
+                            bool wanted, WorkSpan span, SegmentEnds *downstream)
 {
     const SegmentObject *object = query->on.object->data;
     if (object->tree && wanted) {
-        return tap_segment_ends(object->tree, object->wire, die, &query->analysis, downstream,
+        Analysis analysis = query->analysis;
+        analysis.progress = span;
+        return tap_segment_ends(object->tree, object->wire, die, &analysis, downstream,
                                 &call->warnings, &call->error);
     }
     *downstream = (SegmentEnds){.slew = query->analysis.slew};
@@ -71,15 +74,18 @@ static bool run_delay(Call *call, void *arguments)
     const SegmentObject *object = query->drive.on.object->data;
     const Temperature *die = query_die(&query->drive.on);
     SegmentEnds downstream;
-    if (!find_downstream(call, &query->drive, die, !given(query->load), &downstream)) {
+    if (!find_downstream(call, &query->drive, die, !given(query->load), call_stage(call, "timing"),
+                         &downstream)) {
         return false;
     }
-    SettledSegment settled;
+    SettledSegment settled = {0};
     const Arm arm = {&settled, 0, SIDE_END, given_or(query->load, downstream.loads[SIDE_END])};
-    const Drive drive = {query->drive.analysis.model, query->drive.driver, downstream.slew};
+    const Drive drive = {query->drive.analysis.model, query->drive.driver, downstream.slew,
+                         call_stage(call, "delay")};
     Warnings *warnings = query->details ? &call->warnings : NULL;
     double delay;
-    const bool ok = segment_settle(&object->segment, die, &settled, warnings, &call->error) &&
+    const bool ok = work_reach(drive.progress, 0, &call->error) &&
+                    segment_settle(&object->segment, die, &settled, warnings, &call->error) &&
                     arms_delay(&arm, 1, drive, &delay, warnings, &call->error) &&
                     return_delay(call, query, &arm, delay, downstream.delays[SIDE_END]);
     settled_free(&settled);
@@ -140,8 +146,10 @@ static bool add_scenario(Call *call, const TapQuery *query, const Temperature *d
                          TapProblem *problem)
 {
     const bool all_given = given(query->loads[SIDE_START]) && given(query->delays[SIDE_START]);
+    const WorkSpan span =
+        work_share(call_stage(call, "timing"), problem->scenario_count, query->scenarios.count);
     SegmentEnds downstream;
-    if (!find_downstream(call, &query->drive, die, !all_given, &downstream)) {
+    if (!find_downstream(call, &query->drive, die, !all_given, span, &downstream)) {
         return false;
     }
     TapScenario *scenario = &problem->scenarios[problem->scenario_count++];
@@ -157,7 +165,8 @@ static bool pose_problem(Call *call, const TapQuery *query, TapProblem *problem)
 {
     const SegmentObject *object = query->drive.on.object->data;
     *problem = (TapProblem){&object->segment, query->drive.analysis.model, query->drive.driver,
-                            .region = object->tree ? object->tree->die : EMPTY_BOX};
+                            .region = object->tree ? object->tree->die : EMPTY_BOX,
+                            .progress = call_stage(call, "tap")};
     if (query->scenarios.count == 0) {
         return add_scenario(call, query, query_die(&query->drive.on), problem);
     }

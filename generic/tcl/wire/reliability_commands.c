@@ -122,6 +122,7 @@ static const Option lifetime_options[] = {
      "a tree: ramp behind each driver, 0 to 100 %"},
     {"-count", &index_type, offsetof(LifetimeQuery, count), NULL, NULL,
      "a tree: lists only so many of the worst wires"},
+    PROGRESS_OPTION,
     {NULL},
 };
 
@@ -163,12 +164,17 @@ static Tcl_Obj *new_wire(Call *call, const Tree *tree, const WireLifetime *entry
     return dict;
 }
 
-static bool return_lifetimes(Call *call, const LifetimeQuery *query, const TreeLifetimes *lifetimes)
+static bool return_lifetimes(Call *call, const LifetimeQuery *query, const Tree *tree,
+                             const TreeLifetimes *lifetimes)
 {
-    const Tree *tree = query->on.object->data;
     Tcl_Obj *dict = new_wire(call, tree, &lifetimes->wires[0], query->years), *wires = new_list();
     size_t failing = 0;
     for (size_t i = 0; i < lifetimes->count; i++) {
+        if (!work_check_at(&call->work, i, &call->error)) {
+            discard(dict);
+            discard(wires);
+            return false;
+        }
         failing += !lifetimes->wires[i].lifetime.passes;
         if (query->count == NONE || i < (size_t)query->count) {
             list_append(wires, new_wire(call, tree, &lifetimes->wires[i], query->years));
@@ -190,10 +196,13 @@ static bool run_on_tree(Call *call, const LifetimeQuery *query)
             &call->error, ERROR_USAGE,
             "a tree needs -frequency and -vdd, from which its currents and their -duty follow");
     }
+    const Tree *tree = query->on.object->data;
+    Analysis analysis = query->analysis;
+    analysis.progress = call_stage(call, "lifetimes");
     TreeLifetimes lifetimes;
-    const bool ok = tree_lifetimes(query->on.object->data, &query->on.temperature, &query->analysis,
-                                   &query->rule, &lifetimes, &call->warnings, &call->error) &&
-                    return_lifetimes(call, query, &lifetimes);
+    const bool ok = tree_lifetimes(tree, &query->on.temperature, &analysis, &query->rule,
+                                   &lifetimes, &call->warnings, &call->error) &&
+                    return_lifetimes(call, query, tree, &lifetimes);
     free(lifetimes.wires);
     return ok;
 }

@@ -61,6 +61,7 @@ static const Option repeater_options[] = {
     {"-duty", &fraction_type, offsetof(RepeaterQuery, duty), NULL, "0.12",
      "(j_avg / j_rms)^2 of that current"},
     OPTION_GROUP(rule_options, offsetof(RepeaterQuery, rule)),
+    PROGRESS_OPTION,
     {NULL},
 };
 
@@ -148,7 +149,7 @@ static bool plan_repeaters(Call *call, const RepeaterQuery *query, const Settled
     StageStress stress = {0};
     if ((query->line.object &&
          !place_repeaters(line, &query->unit, query->count == NONE ? 0 : (size_t)query->count,
-                          query->size, &placed, &call->error)) ||
+                          query->size, &placed, call_stage(call, "placing"), &call->error)) ||
         (given(signal.frequency) &&
          !worst_stress(line, &query->unit, &placed, &signal, &stress, &call->error))) {
         return false;

@@ -246,7 +246,10 @@ static bool run_configure(Call *call, void *arguments)
     Tcl_Obj *const *values = arguments;
     for (int i = 0; i < SETTING_COUNT; i++) {
         if (values[i]) {
-            return configure(call, call->self->data, values);
+            return object_is_shared(call->self)
+                       ? fail(&call->error, ERROR_OBJECT,
+                              "the segment cannot change while a command is using it")
+                       : configure(call, call->self->data, values);
         }
     }
     return list_settings(call, call->self->data);
