@@ -91,6 +91,7 @@ typedef struct {
     int32_t site;        /* of the design's area, or NONE */
     bool mirrorable;     /* left to right */
     size_t signal_count; /* of its pins in LEF that are no supply */
+    bool has_output;     /* in LEF */
     size_t first_obstruction, obstruction_count;
     bool sequential;
     bool clock_gate;

@@ -17,6 +17,7 @@ Design *design_create(Error *error)
     return design;
 }
 
+/* design_copy_frame copies each array that is freed here. */
 void design_free(Design *design)
 {
     if (!design) {
@@ -34,6 +35,7 @@ void design_free(Design *design)
     free(design->nets);
     free(design->connections);
     free(design->steps);
+    free(design->estimates);
     free(design->parasitics.path);
     free(design->parasitics.nets);
     free(design->parasitics.nodes);
@@ -70,7 +72,7 @@ int32_t design_add_net(Design *design, const char *name, Error *error)
     if (!RESERVE(design->nets, design->net_capacity, count + 1, error)) {
         return NONE;
     }
-    design->nets[count] = (Net){NONE, NONE, NONE, NONE};
+    design->nets[count] = (Net){NONE, NONE, NONE, NONE, .rule = NONE};
     return names_intern(&design->net_names, name, error);
 }
 

@@ -7,6 +7,7 @@
 #include "design/cells.h"
 #include "design/parasitics.h"
 #include "design/placement_area.h"
+#include "design/run.h"
 #include "design/spelling.h"
 #include "design/technology.h"
 
@@ -21,6 +22,7 @@ typedef struct {
     Orientation orientation;
     int32_t spelling; /* or 0 */
     bool fixed;       /* FIXED or COVER: no tool may move it */
+    bool dont_touch;  /* the host forbids any change to it, even of the net on a pin */
 } Instance;
 
 /* A pin of the design itself. */
@@ -54,6 +56,8 @@ typedef struct {
     int32_t parasitics;                                    /* its RcNet, or NONE */
     int32_t spelling;                                      /* or 0 */
     bool rerouted; /* an ECO has changed it, so it has no route, and its parasitics are estimates */
+    int32_t rule;  /* its non-default rule, or NONE */
+    int32_t first_run, run_count; /* of the design's estimates */
 } Net;
 
 /* What a running tool says of how it will route. A zeroed one says nothing. */
@@ -96,6 +100,8 @@ typedef struct {
 
     RouterSettings router;
     Parasitics parasitics;
+    Run *estimates; /* of the rerouted nets */
+    size_t estimate_count, estimate_capacity;
     double tcr, tref; /* of a wire on no known layer */
     bool tcr_assumed; /* the user gave none */
     Names unmatched[UNMATCHED_KINDS];
@@ -104,6 +110,10 @@ typedef struct {
 
 Design *design_create(Error *error);
 void design_free(Design *design);
+
+/* A copy that has no instances, nets or connections yet. Its ports and its parasitics still hold
+ * the original's numbers for those. */
+Design *design_copy_frame(const Design *design, Error *error);
 
 /* Each gives the number of its subject, which is added if new; NONE on failure. */
 int32_t design_add_instance(Design *design, const char *name, Error *error);

@@ -29,6 +29,7 @@ typedef struct {
     int32_t net; /* of the design, or NONE */
     size_t first_node, node_count;
     size_t first_resistor, resistor_count;
+    bool superseded; /* an ECO has changed or removed its net */
 } RcNet;
 
 /* Nets and resistors stand in the file's order. */

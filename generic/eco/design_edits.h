@@ -1,7 +1,7 @@
 /* Changes to a design's cells and connections, and the design that results. */
 #pragma once
 
-#include "design/design.h"
+#include "extraction/wiring.h"
 
 /* An instance as it is to be. */
 typedef struct {
@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     int32_t instance;
     int32_t pin; /* of the cell that the instance is to have */
-    int32_t net;
+    int32_t net; /* NONE to leave it open */
 } PinEdit;
 
 /* New instances and nets are numbered on from the design's own, in the order of their names, which
@@ -35,5 +35,11 @@ bool instance_is_filler(const Design *design, const Instance *instance);
 /* A copy of `design` with the edits made, and its instances and nets numbered anew. Fillers give
  * way to the cells that land on them, and where the design has fillers the gaps are filled again. A
  * net that loses all its pins is gone. Any other that gains or loses a pin, or is on a cell that
- * was moved or resized, is `rerouted`, and has neither route nor parasitics. */
+ * was moved or resized, is `rerouted`, and has neither route nor parasitics. A new net takes
+ * the non-default rule of the net that its loads come from, or else of the net before its driver.
+ */
 Design *design_edited(const Design *design, const DesignEdits *edits, Error *error);
+
+/* Gives a rerouted net the estimate that wiring_of_net returns from then on. Run 0 stands at the
+ * driver, and each pin of the net ends one run. Their connections are those of `design`. */
+bool design_set_wiring(Design *design, int32_t net, const Wiring *wiring, Error *error);

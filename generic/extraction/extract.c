@@ -19,7 +19,7 @@ typedef struct {
     Warnings notes;
     Names layer_keys, gate_keys; /* numbered as the tree's layers and gates */
     int32_t *pin_wires;          /* by connection: the wire that ends there */
-    Tally estimated, guessed, broken, misplaced, opened;
+    Tally rerouted, estimated, guessed, broken, misplaced, opened;
 } Extractor;
 
 static void tally(Tally *nets, int32_t net, bool holds)
@@ -207,7 +207,8 @@ static bool check_wiring(Extractor *x, int32_t net, const Wiring *wiring, Error 
                     "a tree",
                     net_name(design, net));
     }
-    tally(&x->estimated, net, !wiring->node_runs);
+    tally(&x->rerouted, net, design->nets[net].rerouted);
+    tally(&x->estimated, net, !wiring->node_runs && design->nets[net].run_count == 0);
     tally(&x->guessed, net, wiring->guessed);
     tally(&x->broken, net, wiring->broken);
     tally(&x->misplaced, net, wiring->misplaced);
@@ -268,6 +269,7 @@ static bool keep_notes(Extractor *x, Error *error)
 {
     const Design *design = x->design;
     design_warn_of_tcr(design, &x->notes);
+    note_tally(x, x->rerouted, "an ECO has changed the wires, so their parasitics are estimates");
     note_tally(x, x->estimated, "no SPEF gives the parasitics, so they are estimated from the LEF");
     note_tally(x, x->guessed, "the route is missing or open, and takes the shortest way instead");
     note_tally(x, x->broken, "the SPEF leaves a pin unconnected, so it hangs from the driver");

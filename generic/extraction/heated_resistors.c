@@ -156,7 +156,8 @@ bool design_heat_resistors(const Design *design, const Temperature *temperature,
     Heater heater = {design, temperature};
     for (size_t i = 0; i < design->parasitics.net_count; i++) {
         const RcNet *rc = &design->parasitics.nets[i];
-        if (rc->resistor_count > 0 && !heat_net(&heater, rc, factors + rc->first_resistor, error)) {
+        if (rc->resistor_count > 0 && !rc->superseded &&
+            !heat_net(&heater, rc, factors + rc->first_resistor, error)) {
             return false;
         }
     }

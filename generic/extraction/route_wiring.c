@@ -128,6 +128,9 @@ static bool trace(RouteWalk *tracer, int32_t root, Error *error)
 bool wiring_from_route(const Design *design, int32_t net, int32_t root, Wiring *wiring,
                        Error *error)
 {
+    if (design->nets[net].run_count > 0) {
+        return wiring_from_estimate(design, net, root, wiring, error);
+    }
     *wiring = (Wiring){.usual_layer = usual_layer(design, net)};
     RouteWalk tracer = {design, .wiring = wiring};
     const bool ok =

@@ -3,18 +3,6 @@
 
 #include "design/design.h"
 
-/* A wire from its parent's end, first along x and then along y. A via has no length. */
-typedef struct {
-    int32_t parent; /* comes before it; NONE for run 0, which stands at the root pin */
-    Point end;
-    int32_t layer;      /* NONE if the LEF has no routing layer */
-    float width;        /* um; 0 for the layer's own */
-    double resistance;  /* ohm at tref */
-    double capacitance; /* fF at its end */
-    int32_t connection; /* the pin at its end, or NONE */
-    int32_t resistor;   /* of its net in the SPEF, of which it is a part, or NONE */
-} Run;
-
 /* A zeroed Wiring is empty. */
 typedef struct {
     Run *runs;
@@ -62,7 +50,11 @@ Layer run_layer(const Design *design, const Run *run);
 
 /* Each of these starts from the pin `root`. Free `wiring` whether or not they succeed. */
 
-/* The DEF's route, with parasitics from the LEF. */
+/* The estimate that an ECO gave a net. */
+bool wiring_from_estimate(const Design *design, int32_t net, int32_t root, Wiring *wiring,
+                          Error *error);
+
+/* That if the net has one, or else the DEF's route with parasitics from the LEF. */
 bool wiring_from_route(const Design *design, int32_t net, int32_t root, Wiring *wiring,
                        Error *error);
 

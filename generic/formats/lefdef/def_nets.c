@@ -244,6 +244,7 @@ static int32_t add_net(LayoutFile *file, const NetName *name)
 static void attach_steps(NetText *text, Net *net, size_t first)
 {
     Design *design = text->design;
+    net->rule = text->rule == NONE ? net->rule : text->rule;
     for (size_t i = design->step_count; i-- > first;) {
         RouteStep *step = &design->steps[i];
         if (step->width == NET_WIDTH) {

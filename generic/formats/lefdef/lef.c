@@ -308,6 +308,7 @@ static void read_pin(LayoutFile *file, int32_t cell)
         token_skip_past(t, ";");
     }
     cells->items[cell].signal_count += !cells->pins[pin].supply;
+    cells->items[cell].has_output |= cells->pins[pin].direction == PIN_OUTPUT;
 }
 
 static Point read_size(Tokens *t)
