@@ -3,6 +3,7 @@
  *   fail_allocation N    the Nth allocation from now fails; returns how far off the last one was
  *   live_allocations     how many blocks the package holds
  *   in_threads SCRIPT    runs the script in two threads at once, and returns both results
+ *   eco_by_hand ...      makes an ECO of given changes: see eco_by_hand.h
  *
  * The linker's --wrap sends the package's own allocations, and no others, through this file. */
 #include <pthread.h>
@@ -10,6 +11,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <tcl.h>
+
+#include "eco_by_hand.h"
 
 int Thermoclock_Init(Tcl_Interp *interp);
 
@@ -123,6 +126,7 @@ static int initialize(Tcl_Interp *interp)
     Tcl_CreateObjCommand(interp, "fail_allocation", fail_allocation, NULL, NULL);
     Tcl_CreateObjCommand(interp, "live_allocations", live_allocations, NULL, NULL);
     Tcl_CreateObjCommand(interp, "in_threads", in_threads, NULL, NULL);
+    Tcl_CreateObjCommand(interp, "eco_by_hand", eco_by_hand, NULL, NULL);
     Tcl_StaticPackage(NULL, "Thermoclock", Thermoclock_Init, NULL);
     return Tcl_Init(interp) == TCL_OK ? Tcl_EvalEx(interp, "load {} Thermoclock", -1, 0)
                                       : TCL_ERROR;

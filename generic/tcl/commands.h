@@ -16,6 +16,7 @@ extern const ObjectClass map_class; /* data: ThermalMap */
 extern const ObjectClass segment_class;
 extern const ObjectClass tree_class; /* data: Tree */
 extern const ObjectClass design_class;
+extern const ObjectClass eco_class;
 
 /* Subcommands of clock_tree. */
 extern const Command htree_subcommand, synthesize_subcommand, extract_subcommand, load_subcommand;

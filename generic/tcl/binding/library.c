@@ -4,22 +4,31 @@
 
 #include "tcl/binding/values.h"
 
+const char *library_text(const char *name)
+{
+    for (const LibraryScript *script = library_scripts; script->name; script++) {
+        if (strcmp(script->name, name) == 0) {
+            return (const char *)script->text;
+        }
+    }
+    return NULL;
+}
+
 bool library_require(Call *call, const char *name)
 {
     static const char loaded[] = "::thermoclock::internal::loaded";
     if (Tcl_GetVar2Ex(call->interp, loaded, name, TCL_GLOBAL_ONLY)) {
         return true;
     }
-    for (const LibraryScript *script = library_scripts; script->name; script++) {
-        if (strcmp(script->name, name) == 0) {
-            if (!call_evaluate(call, new_text((const char *)script->text))) {
-                return false;
-            }
-            Tcl_SetVar2(call->interp, loaded, name, "1", TCL_GLOBAL_ONLY);
-            return true;
-        }
+    const char *text = library_text(name);
+    if (!text) {
+        return fail(&call->error, ERROR_VALUE, "the library has no script \"%.100s\"", name);
     }
-    return fail(&call->error, ERROR_VALUE, "the library has no script \"%.100s\"", name);
+    if (!call_evaluate(call, new_text(text))) {
+        return false;
+    }
+    Tcl_SetVar2(call->interp, loaded, name, "1", TCL_GLOBAL_ONLY);
+    return true;
 }
 
 bool library_call(Call *call, const char *name, Tcl_Obj *argument)

@@ -10,6 +10,9 @@ typedef struct {
 
 extern const LibraryScript library_scripts[];
 
+/* The text of library/NAME.tcl, or NULL if there is none. */
+const char *library_text(const char *name);
+
 /* Evaluates library/NAME.tcl at global level, unless this interpreter has already. */
 bool library_require(Call *call, const char *name);
 

@@ -32,6 +32,13 @@ bool object_replace(Object *object, void *data, Error *error);
 /* Whether more than one call is using the object. */
 bool object_is_shared(const Object *object);
 
+/* Keeps an object's data alive until release_object is called on a field that holds it. */
+static inline Object *object_retain(Object *object)
+{
+    object->references++;
+    return object;
+}
+
 /* The live object of this class that `name` names, or NULL. */
 Object *object_lookup(Tcl_Interp *interp, const ObjectClass *class, Tcl_Obj *name);
 

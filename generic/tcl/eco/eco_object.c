@@ -1,0 +1,156 @@
+#include "tcl/eco/eco_object.h"
+
+#include "base/memory.h"
+#include "eco/design_edits.h"
+
+static void put_figure(Tcl_Obj *dict, const char *name, Tcl_Obj *before, Tcl_Obj *after)
+{
+    char key[32];
+    format_text(key, sizeof key, "%s_before", name);
+    dict_put(dict, key, before);
+    format_text(key, sizeof key, "%s_after", name);
+    dict_put(dict, key, after);
+}
+
+static double longest_latency(const Score *score)
+{
+    double longest = score->latencies[0];
+    for (size_t i = 1; i < score->count; i++) {
+        longest = larger(longest, score->latencies[i]);
+    }
+    return longest;
+}
+
+static void put_counts(Tcl_Obj *dict, const Changes *changes)
+{
+    static const char *const keys[CHANGE_KINDS] = {"added", "removed", "resized", "moved",
+                                                   "reconnected"};
+    dict_put(dict, "changes", new_count(changes_total(changes)));
+    for (size_t kind = 0; kind < CHANGE_KINDS; kind++) {
+        dict_put(dict, keys[kind], new_count(changes->counts[kind]));
+    }
+    dict_put(dict, "fillers_added", new_count(changes->filler_counts[CHANGE_ADD]));
+    dict_put(dict, "fillers_removed", new_count(changes->filler_counts[CHANGE_REMOVE]));
+    size_t nets = 0;
+    for (size_t i = 0; i < changes->after->net_names.count; i++) {
+        nets += changes->nets_after[i] != NET_KEPT;
+    }
+    dict_put(dict, "nets_to_route", new_count(nets));
+}
+
+static bool run_info(Call *call, void *arguments)
+{
+    (void)arguments;
+    const EcoObject *self = call->self->data;
+    const ClockFigures *before = &self->eco->before, *after = &self->eco->after;
+    const struct {
+        const char *name;
+        double before, after;
+    } figures[] = {
+        {"latency", longest_latency(&before->score), longest_latency(&after->score)},
+        {"slew", before->slew, after->slew},
+        {"area", before->area, after->area},
+        {"wire", before->wire, after->wire},
+    };
+    Tcl_Obj *dict = Tcl_NewDictObj();
+    dict_put_number(call, dict, "before", before->score.worst);
+    dict_put_number(call, dict, "after", after->score.worst);
+    put_figure(dict, "skews", new_numbers(call, before->score.skews, before->score.count),
+               new_numbers(call, after->score.skews, after->score.count));
+    dict_put(dict, "latencies", new_numbers(call, after->score.latencies, after->score.count));
+    for (size_t i = 0; i < COUNT_OF(figures); i++) {
+        put_figure(dict, figures[i].name, new_number(call, figures[i].before),
+                   new_number(call, figures[i].after));
+    }
+    put_counts(dict, &self->changes);
+    call->warnings = self->eco->warnings;
+    return call_return_dict(call, dict);
+}
+
+static const ResultKey info_keys[] = {
+    {"before", "ps", "the worst skew over the scenarios, as the design was"},
+    {"after", "ps", "the same with the changes, whose wires are estimates"},
+    {"skews_before", "ps", "a list, by scenario"},
+    {"skews_after", "ps", "likewise"},
+    {"latencies", "ps", "a list, by scenario, with the changes"},
+    {"latency_before", "ps", "the longest in any scenario"},
+    {"latency_after", "ps", "likewise"},
+    {"slew_before", "ps", "the slowest at a sink in any scenario"},
+    {"slew_after", "ps", "likewise"},
+    {"area_before", "um^2", "of the clock's buffers, gates and dummy loads"},
+    {"area_after", "um^2", "likewise"},
+    {"wire_before", "um", "of the clock's nets"},
+    {"wire_after", "um", "likewise"},
+    {"changes", NULL, "how many there are: the sum of the next five"},
+    {"added", NULL, "cells"},
+    {"removed", NULL, "cells"},
+    {"resized", NULL, "cells, which may also move"},
+    {"moved", NULL, "cells that keep their size"},
+    {"reconnected", NULL, "pins of cells that stay"},
+    {"fillers_added", NULL, "fillers and decoupling cells that close the gaps"},
+    {"fillers_removed", NULL, "those that give way"},
+    {"nets_to_route", NULL, "how many nets are new or have lost their wires"},
+    {"warnings", NULL, "assumptions that the result rests on"},
+    {NULL},
+};
+
+static const Command info_method = {
+    .name = "info",
+    .summary = "Compares the clock before and after the changes.",
+    .run = run_info,
+    .returns = "a dict",
+    .keys = info_keys,
+};
+
+static bool run_design(Call *call, void *arguments)
+{
+    (void)arguments;
+    const EcoObject *self = call->self->data;
+    Design *copy = design_edited(self->eco->design, &(DesignEdits){0}, &call->error);
+    return call_return_object(call, &design_class, copy);
+}
+
+static const Command design_method = {
+    .name = "design",
+    .summary = "Makes the changed design, with estimates for the nets that changed.",
+    .run = run_design,
+    .returns = "a new design",
+};
+
+static void release_eco(void *data)
+{
+    EcoObject *self = data;
+    changes_free(&self->changes);
+    eco_free(self->eco);
+    release_object(&self->original);
+    free(self);
+}
+
+const ObjectClass eco_class = {
+    {
+        .name = "eco",
+        .summary = "An engineering change order (ECO): changes to a design's clock.",
+        .subcommands =
+            (const Command *const[]){&info_method, &eco_changes_method, &design_method,
+                                     &eco_write_method, &eco_apply_method, &destroy_method, NULL},
+    },
+    release_eco,
+};
+
+bool call_return_eco(Call *call, Object *original_design, Eco *eco)
+{
+    EcoObject *self;
+    if (!eco) {
+        return false;
+    }
+    if (!ALLOCATE(self, 1, &call->error)) {
+        eco_free(eco);
+        return false;
+    }
+    *self = (EcoObject){object_retain(original_design), eco};
+    if (!changes_find(original_design->data, eco->design, &self->changes, &call->error)) {
+        release_eco(self);
+        return false;
+    }
+    return call_return_object(call, &eco_class, self);
+}

@@ -1,0 +1,273 @@
+# The steps in OpenROAD's database.
+
+variable block [ord::get_db_block]
+variable orientations {N R0 W R90 S R180 E R270 FN MY FW MXR90 FS MX FE MYR90}
+variable supplies {} ;# the net for each supply pin of the new cells, by the pin's name
+
+if {$block eq "NULL"} {
+    refuse "none is loaded"
+}
+
+proc find {kind name} {
+    variable block
+    $block find$kind $name
+}
+
+proc master {cell} {
+    [ord::get_db] findMaster $cell
+}
+
+proc on_grid {point} {
+    variable block
+    lmap um $point {expr {round($um * [$block getDbUnitsPerMicron])}}
+}
+
+proc cell_of {instance} {
+    set found [find Inst $instance]
+    expr {$found eq "NULL" ? "" : [[$found getMaster] getName]}
+}
+
+proc has_cell {cell} {
+    expr {[master $cell] ne "NULL"}
+}
+
+proc has_net {net} {
+    expr {[find Net $net] ne "NULL"}
+}
+
+proc is_on {instance pin net} {
+    set terminal [[find Inst $instance] findITerm $pin]
+    expr {$terminal ne "NULL" && [$terminal getNet] eq [find Net $net]}
+}
+
+proc rule_named {rule} {
+    set own [find NonDefaultRule $rule]
+    expr {$own ne "NULL" ? $own : [[ord::get_db_tech] findNonDefaultRule $rule]}
+}
+
+proc check_net {entry} {
+    dict with entry {}
+    if {$action eq "add"} {
+        if {$rule ne "" && [rule_named $rule] eq "NULL"} {
+            refuse "it has no non-default rule \"$rule\""
+        }
+        return
+    }
+    set found [find Net $net]
+    set count [expr {[llength [$found getITerms]] + [llength [$found getBTerms]]}]
+    if {$count != $pin_count} {
+        refuse "net \"$net\" has $count pins, not $pin_count"
+    }
+    if {[$found isDoNotTouch]} {
+        refuse "net \"$net\" is dont_touch"
+    }
+}
+
+proc check_instance {change} {
+    dict with change {}
+    set found [find Inst $instance]
+    if {[$found isDoNotTouch]} {
+        refuse "instance \"$instance\" is dont_touch"
+    }
+    foreach pin [dict keys [old_pins $change]] {
+        if {[[$found findITerm $pin] getModNet] ne "NULL"} {
+            refuse "pin \"$instance/$pin\" is on a hierarchical net: link the design without -hier"
+        }
+    }
+    if {$action eq "reconnect"} {
+        return
+    }
+    if {[$found isFixed]} {
+        refuse "instance \"$instance\" is fixed"
+    }
+    set expected [expr {$action eq "remove" ? $at : $old_at}]
+    if {$expected ne "" && [$found getLocation] ne [on_grid $expected]} {
+        refuse "instance \"$instance\" is not at {$expected}"
+    }
+    if {$action eq "resize" && [pin_names $cell] ne [pin_names $old_cell]} {
+        refuse "cells \"$old_cell\" and \"$cell\" differ in their pins"
+    }
+}
+
+proc pin_names {cell} {
+    lsort [lmap pin [[master $cell] getMTerms] {$pin getName}]
+}
+
+# Refuses if a cell that stays is where another is to land. The landings are kept in square bins.
+proc check_sites {} {
+    variable block
+    variable changes
+    set side [on_grid 8]
+    foreach change [having $changes remove resize move] {
+        set leaves([find Inst [dict get $change instance]]) 1
+    }
+    foreach change [having $changes add resize move] {
+        set master [master [dict get $change cell]]
+        lassign [on_grid [dict get $change at]] x0 y0
+        set box [list $x0 $y0 [expr {$x0 + [$master getWidth]}] [expr {$y0 + [$master getHeight]}]]
+        foreach bin [bins_under $box $side] {
+            lappend landings($bin) {*}$box [dict get $change instance]
+        }
+    }
+    foreach other [expr {[array exists landings] ? [$block getInsts] : {}}] {
+        if {[info exists leaves($other)] || ![odb::dbInst_isPlaced $other]} {
+            continue
+        }
+        set box [odb::dbInst_getBBox $other]
+        set box [list [odb::dbBox_xMin $box] [odb::dbBox_yMin $box] [odb::dbBox_xMax $box] [odb::dbBox_yMax $box]]
+        lassign $box left bottom right top
+        foreach bin [bins_under $box $side] {
+            foreach {x0 y0 x1 y1 instance} [expr {[info exists landings($bin)] ? $landings($bin) : {}}] {
+                if {$x0 < $right && $left < $x1 && $y0 < $top && $bottom < $y1} {
+                    refuse "instance \"[$other getName]\" stands where \"$instance\" is to go"
+                }
+            }
+        }
+    }
+}
+
+proc bins_under {box side} {
+    lassign $box x0 y0 x1 y1
+    set bins {}
+    for {set i [expr {$x0 / $side}]} {$i * $side < $x1} {incr i} {
+        for {set j [expr {$y0 / $side}]} {$j * $side < $y1} {incr j} {
+            lappend bins $i,$j
+        }
+    }
+    return $bins
+}
+
+proc is_supply {net_or_pin} {
+    expr {$net_or_pin ne "NULL" && [$net_or_pin getSigType] in {POWER GROUND}}
+}
+
+# The supply that the first of these standard cells has on a pin of this name, or "".
+proc supply_among {instances pin} {
+    foreach instance $instances {
+        set terminal [odb::dbInst_findITerm $instance $pin]
+        if {$terminal ne "NULL" && [is_supply [$terminal getNet]] && [$instance isCore]} {
+            return [$terminal getNet]
+        }
+    }
+}
+
+# A new cell takes the supplies of the cells that the ECO touches, which share its power domain. Failing those it takes
+# the design's only supply of that kind, or any other cell's. Some fillers do not mark their supplies as such.
+proc choose_supply {pin touched} {
+    variable block
+    set net [supply_among $touched [$pin getName]]
+    if {$net ne ""} {
+        return $net
+    }
+    set all {}
+    set alike {}
+    foreach net [$block getNets] {
+        set type [odb::dbNet_getSigType $net]
+        if {$type in {POWER GROUND}} {
+            lappend all $net
+            lappend alike {*}[expr {$type eq [$pin getSigType] ? $net : ""}]
+        }
+    }
+    expr {[llength $alike] == 1 || [llength $all] == 0 ? $alike : [supply_among [$block getInsts] [$pin getName]]}
+}
+
+proc choose_supplies {} {
+    variable changes
+    variable supplies
+    set touched [lmap change [having $changes remove resize move reconnect] {find Inst [dict get $change instance]}]
+    foreach kind [lsort -unique [lmap change [having $changes add] {list [dict get $change cell] [dict get $change filler]}]] {
+        lassign $kind cell filler
+        foreach pin [[master $cell] getMTerms] {
+            if {($filler || [is_supply $pin]) && ![dict exists $supplies [$pin getName]]} {
+                dict set supplies [$pin getName] [choose_supply $pin $touched]
+            }
+        }
+    }
+}
+
+proc prepare {} {
+    variable nets
+    variable changes
+    foreach entry $nets {
+        check_net $entry
+    }
+    foreach change [having $changes remove resize move reconnect] {
+        check_instance $change
+    }
+    check_sites
+    choose_supplies
+}
+
+proc unroute {net} {
+    set found [find Net $net]
+    if {[$found getWire] ne "NULL"} {
+        odb::dbWire_destroy [$found getWire]
+    }
+    foreach guide [$found getGuides] {
+        odb::dbGuide_destroy $guide
+    }
+    if {[$found isSpecial]} {
+        $found destroySWires
+        $found clearSpecial
+        foreach terminal [$found getITerms] {
+            $terminal clearSpecial
+        }
+    }
+    $found setWireType ROUTED
+}
+
+proc add_net {net rule} {
+    variable block
+    set made [odb::dbNet_create $block $net]
+    $made setSigType CLOCK
+    if {$rule ne ""} {
+        $made setNonDefaultRule [rule_named $rule]
+    }
+}
+
+proc remove_net {net} {
+    odb::dbNet_destroy [find Net $net]
+}
+
+proc add_instance {instance cell at orientation filler} {
+    variable block
+    variable supplies
+    set made [odb::dbInst_create $block [master $cell] $instance $filler]
+    $made setSourceType [expr {$filler ? "DIST" : "TIMING"}]
+    place $instance $at $orientation
+    dict for {pin net} $supplies {
+        set terminal [$made findITerm $pin]
+        if {$terminal ne "NULL" && $net ne ""} {
+            $terminal connect $net
+            if {[$net isSpecial]} {
+                $terminal setSpecial
+            }
+        }
+    }
+}
+
+proc remove_instance {instance} {
+    odb::dbInst_destroy [find Inst $instance]
+}
+
+proc resize {instance cell} {
+    [find Inst $instance] swapMaster [master $cell]
+}
+
+proc place {instance at orientation} {
+    variable orientations
+    set found [find Inst $instance]
+    $found setOrient [dict get $orientations $orientation]
+    $found setLocation {*}[on_grid $at]
+    $found setPlacementStatus PLACED
+}
+
+proc connect {instance pin net} {
+    [[find Inst $instance] findITerm $pin] connect [find Net $net]
+}
+
+proc disconnect {instance pin net} {
+    [[find Inst $instance] findITerm $pin] disconnect
+}
+
+proc finish {} {}
