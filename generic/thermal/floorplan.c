@@ -21,7 +21,7 @@ int32_t floorplan_find(const Floorplan *floorplan, const char *name)
     return make_key(name, key) ? names_find(&floorplan->keys, key) : NONE;
 }
 
-bool floorplan_add(Floorplan *floorplan, const char *name, Box box, Error *error)
+bool floorplan_add(Floorplan *floorplan, const char *name, Box box, Solid solid, Error *error)
 {
     const size_t count = floorplan->names.count;
     char key[BLOCK_NAME_SIZE];
@@ -39,12 +39,24 @@ bool floorplan_add(Floorplan *floorplan, const char *name, Box box, Error *error
     if (names_find(&floorplan->keys, key) != NONE) {
         return fail(error, ERROR_FORMAT, "block \"%.100s\" appears twice", name);
     }
-    if (!RESERVE(floorplan->boxes, floorplan->capacity, count + 1, error)) {
+    if (!RESERVE(floorplan->boxes, floorplan->box_capacity, count + 1, error) ||
+        !RESERVE(floorplan->solids, floorplan->solid_capacity, count + 1, error)) {
         return false;
     }
     floorplan->boxes[count] = box;
+    floorplan->solids[count] = solid;
     return names_intern(&floorplan->keys, key, error) != NONE &&
            names_append(&floorplan->names, name, error) != NONE;
+}
+
+int32_t floorplan_own_material(const Floorplan *floorplan)
+{
+    for (size_t i = 0; i < floorplan->names.count; i++) {
+        if (given(floorplan->solids[i].conductivity) || given(floorplan->solids[i].heat_capacity)) {
+            return (int32_t)i;
+        }
+    }
+    return NONE;
 }
 
 /* Floorplans are written to the nearest um, so neighbours may overlap by that much. */
@@ -131,5 +143,6 @@ void floorplan_free(Floorplan *floorplan)
     names_free(&floorplan->names);
     names_free(&floorplan->keys);
     free(floorplan->boxes);
+    free(floorplan->solids);
     *floorplan = (Floorplan){0};
 }

@@ -46,7 +46,7 @@ ThermalMap *map_create(Box die, size_t rows, size_t columns, Error *error)
     if (!ALLOCATE(map, 1, error)) {
         return NULL;
     }
-    *map = (ThermalMap){.references = 1, .die = die, .balance.power = NAN};
+    *map = (ThermalMap){.references = 1, .die = die, .balance.power = NAN, .time = NAN};
     if (!divide_evenly(&map->x, die.x0, die.x1, columns, error) ||
         !divide_evenly(&map->y, die.y0, die.y1, rows, error) ||
         !ALLOCATE(map->celsius, rows * columns, error)) {

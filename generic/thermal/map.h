@@ -34,11 +34,13 @@ typedef struct {
     int rows, columns;
 } GridShape;
 
-/* The heat flows of a solved map, in W. */
+/* The heat flows of a solved map, in W. Those of a transient are means over one row of its trace.
+ */
 typedef struct {
     double power;    /* all that enters the die */
     double leakage;  /* the part of it that rises with temperature */
     double heat_out; /* all that reaches the air */
+    double stored;   /* what warms the chip and its package; 0 in a steady state */
 } HeatBalance;
 
 typedef struct {
@@ -48,6 +50,7 @@ typedef struct {
     double *celsius;     /* row by row, the first at the lowest y */
     Range range;         /* of celsius */
     HeatBalance balance; /* power is NAN unless the map was solved here */
+    double time;         /* s, of a map of a transient; otherwise NAN */
     Warnings warnings;   /* from its making */
 } ThermalMap;
 

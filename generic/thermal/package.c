@@ -2,20 +2,22 @@
 
 #define METRES_PER_UM 1e-6
 
-static void complete_slab(PackageSlab *slab, double thickness, double conductivity)
+void slab_complete(PackageSlab *slab, PackageSlab usual)
 {
-    *slab = (PackageSlab){given_or(slab->thickness, thickness),
-                          given_or(slab->conductivity, conductivity)};
+    *slab = (PackageSlab){given_or(slab->thickness, usual.thickness),
+                          given_or(slab->conductivity, usual.conductivity),
+                          given_or(slab->heat_capacity, usual.heat_capacity)};
 }
 
-/* The spreader and the sink become films that neither resist heat nor spread it. */
+/* The spreader and the sink become films that do not resist heat, spread it or hold it. */
 void package_leave_bare(Package *package, Box die, PackageSlab coating, double htc)
 {
-    const PackageSlab film = {0.1, 10};
-    complete_slab(&package->interface, given_or(coating.thickness, film.thickness),
-                  given_or(coating.conductivity, film.conductivity));
-    complete_slab(&package->spreader, film.thickness, film.conductivity);
-    complete_slab(&package->sink, film.thickness, film.conductivity);
+    const PackageSlab film = {0.1, 10, 1};
+    slab_complete(&coating, film);
+    slab_complete(&package->interface, coating);
+    slab_complete(&package->spreader, film);
+    slab_complete(&package->sink, film);
+    package->c_convec = given_or(package->c_convec, 0);
     package->spreader_side =
         given_or(package->spreader_side, larger(die.x1 - die.x0, die.y1 - die.y0));
     package->sink_side = given_or(package->sink_side, package->spreader_side);
@@ -25,10 +27,12 @@ void package_leave_bare(Package *package, Box die, PackageSlab coating, double h
 
 void package_complete(Package *package)
 {
-    complete_slab(&package->chip, 150, 100);
-    complete_slab(&package->interface, 20, 4);
-    complete_slab(&package->spreader, 1000, 400);
-    complete_slab(&package->sink, 6900, 400);
+    slab_complete(&package->chip, (PackageSlab){150, 100, 1.75e6});
+    slab_complete(&package->interface, (PackageSlab){20, 4, 4e6});
+    slab_complete(&package->spreader, (PackageSlab){1000, 400, 3.55e6});
+    slab_complete(&package->sink, (PackageSlab){6900, 400, 3.55e6});
+    package->c_convec = given_or(package->c_convec, 140.4);
+    package->lumping = given_or(package->lumping, HOTSPOT_LUMPING);
     package->spreader_side = given_or(package->spreader_side, 30000);
     package->sink_side = given_or(package->sink_side, 60000);
     package->r_convec = given_or(package->r_convec, 0.1);
@@ -79,6 +83,17 @@ double package_to_air(const Package *package, double area)
            package->r_convec * square(package->sink_side) / area;
 }
 
+double package_capacity(const Package *package, PackageSlab slab, double area)
+{
+    return package->lumping * slab.heat_capacity * slab.thickness * area * pow(METRES_PER_UM, 3);
+}
+
+double package_sink_capacity(const Package *package, double area)
+{
+    return package_capacity(package, package->sink, area) +
+           package->lumping * package->c_convec * area / square(package->sink_side);
+}
+
 /* A quarter of the ring between two rectangles. */
 typedef struct {
     double inner, outer, depth; /* um: its parallel sides, and the distance between them */
@@ -107,14 +122,16 @@ Overhang package_overhang(const Package *package, double along, double across)
     const double side = package->spreader_side;
     const Trapezoid near = ring_quarter(along, across, side);
     const Trapezoid far = ring_quarter(side, side, package->sink_side);
-    const double down = package_to_air(package, trapezoid_area(near));
-    const double outward = half_resistance(near, package->sink, 0.75) +
-                           half_resistance(far, package->sink, 0.25) +
-                           package_to_air(package, trapezoid_area(far));
     return (Overhang){
         .spreader_in = half_resistance(near, package->spreader, 0.25),
         .sink_in = half_resistance(near, package->sink, 0.25),
         .between = 1 / slab_conductance(package->spreader, trapezoid_area(near)),
-        .to_air = 1 / (1 / down + 1 / outward),
+        .outward =
+            half_resistance(near, package->sink, 0.75) + half_resistance(far, package->sink, 0.25),
+        .sink_to_air = package_to_air(package, trapezoid_area(near)),
+        .ring_to_air = package_to_air(package, trapezoid_area(far)),
+        .capacities = {package_capacity(package, package->spreader, trapezoid_area(near)),
+                       package_sink_capacity(package, trapezoid_area(near)),
+                       package_sink_capacity(package, trapezoid_area(far))},
     };
 }

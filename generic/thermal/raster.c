@@ -1,11 +1,5 @@
 #include "thermal/raster.h"
 
-/* One side of a box, measured in cells. */
-typedef struct {
-    double from, to;
-    size_t first, last;
-} CellSpan;
-
 static CellSpan span_of(double from, double to, double low, double high, size_t count)
 {
     const double cells = (double)count, scale = cells / (high - low);
@@ -15,18 +9,32 @@ static CellSpan span_of(double from, double to, double low, double high, size_t 
     return (CellSpan){from, to, (size_t)first, (size_t)larger(first, ceil(to) - 1)};
 }
 
-static double share_in(CellSpan span, size_t cell)
+Footprint raster_footprint(const Raster *raster, Box box)
+{
+    return (Footprint){span_of(box.x0, box.x1, raster->die.x0, raster->die.x1, raster->columns),
+                       span_of(box.y0, box.y1, raster->die.y0, raster->die.y1, raster->rows)};
+}
+
+static double cover_of(CellSpan span, size_t cell)
 {
     const double low = (double)cell;
-    return span.first == span.last
-               ? 1
-               : (smaller(span.to, low + 1) - larger(span.from, low)) / (span.to - span.from);
+    return smaller(span.to, low + 1) - larger(span.from, low);
+}
+
+double footprint_cover(const Footprint *footprint, size_t row, size_t column)
+{
+    return cover_of(footprint->y, row) * cover_of(footprint->x, column);
+}
+
+static double share_in(CellSpan span, size_t cell)
+{
+    return span.first == span.last ? 1 : cover_of(span, cell) / (span.to - span.from);
 }
 
 void raster_spread(const Raster *raster, Box box, double amount)
 {
-    const CellSpan x = span_of(box.x0, box.x1, raster->die.x0, raster->die.x1, raster->columns);
-    const CellSpan y = span_of(box.y0, box.y1, raster->die.y0, raster->die.y1, raster->rows);
+    const Footprint footprint = raster_footprint(raster, box);
+    const CellSpan x = footprint.x, y = footprint.y;
     for (size_t row = y.first; row <= y.last; row++) {
         const double in_row = amount * share_in(y, row);
         for (size_t column = x.first; column <= x.last; column++) {

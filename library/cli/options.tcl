@@ -19,7 +19,7 @@ namespace eval ::thermoclock::cli {
                     {-spef -liberty -tcr -tref -gate_tc -layers -triplet -pin_range -coupling}}
         solve      {"The die" {thermal_map solve} {} {-design -workloads}}
         view       {"The viewer" clock_view {} {-scenarios -names -window}}
-        map        {"Reading maps" {thermal_map read} map- {}}
+        map        {"Reading maps" {thermal_map read} map- {-command -progress}}
     }
 
     # The options that no command has, each with its form and its help.

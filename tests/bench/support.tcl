@@ -15,6 +15,21 @@ proc seconds {script {runs 3}} {
     return $least
 }
 
+# The processor time, in seconds, of this process and of those that it has waited for.
+proc processor_time {} {
+    set channel [open /proc/self/stat]
+    set ticks [lrange [regsub {^.*\)} [read $channel] ""] 11 14]
+    close $channel
+    expr {[tcl::mathop::+ {*}$ticks] / 100.0}
+}
+
+# The mean processor time of some runs of a script, which other work on the machine hardly changes.
+proc processor_seconds {script runs} {
+    set start [processor_time]
+    uplevel 1 [list time $script $runs]
+    expr {([processor_time] - $start) / $runs}
+}
+
 # The most memory that this process has held, in bytes.
 proc peak_bytes {} {
     set channel [open /proc/self/status]

@@ -5,6 +5,8 @@ set seeds $top/tests/fuzz/seeds
 set out [scratch strained]
 set floorplan [write_file strained.flp "a 0.004 0.008 0 0\nb 0.004 0.008 0.004 0\n"]
 set trace [write_file strained.ptrace "a b\n1 2\n3 4\n"]
+write_file vias.flp "a 0.004 0.008 0 0\nb 0.004 0.008 0.004 0 4e6 0.005\n"
+set stack [write_file strained.lcf [join {0 Y Y 2e6 0.01 1e-4 vias.flp 1 Y N 4e6 0.2 2e-5 vias.flp {}} \n]]
 set metal [wire_layer cu65 -inductance 0.5]
 set buffer [clock_buffer -capacitance 10 -resistance 80 -delay 20 -tc 0.002]
 set design_files [list -lef [list $seeds/lef/tiny.lef] -def $seeds/def/tiny.def \
@@ -30,6 +32,10 @@ set calls {
     {thermal_map read $top/demos/hotspot.csv}
     {thermal_map solve -die {0 0 9000 9000} -boxes {{0 0 4000 4000 9}} -grid {6 5} -leakage 1}
     {thermal_map solve -floorplan $floorplan -power $trace -grid {4 4}}
+    {thermal_map solve -stack $stack -power $trace -grid {4 4} -grid_file $out}
+    {thermal_map transient -stack $stack -power $trace -grid {3 4} -interval 0.01 -initial steady}
+    {thermal_map transient -floorplan $floorplan -power $trace -grid {2 2} -command list -grid_file $out}
+    {thermal_map read $seeds/map/steps -die {0 0 9 9} -step all} {thermal_map read $seeds/map/vtk}
     {$map at 5 5} {$map info} {$map rows} {$map write csv $out} {$map write hotspot $out.gz}
     {wire_layer alcu -width 1} {wire_materials}
     {wire_segment -layer $metal -length 500 -temperature {samples {0 40 500 60}}}

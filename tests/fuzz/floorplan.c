@@ -11,9 +11,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     Warnings warnings = {0};
     TextReader reader = {0};
     Floorplan floorplan = {0};
-    if (text_open_memory(&reader, "floorplan", data, size, &error)) {
-        floorplan_read(&reader, &floorplan, &warnings, &error);
+    Materials materials = {0};
+    Solid *copper = materials_add(&materials, "Cu", &error);
+    if (copper && text_open_memory(&reader, "floorplan", data, size, &error)) {
+        *copper = (Solid){400, 3.5e6};
+        floorplan_read(&reader, &materials, &floorplan, &warnings, &error);
     }
+    materials_free(&materials);
     floorplan_free(&floorplan);
     text_close(&reader);
     return 0;

@@ -1,5 +1,6 @@
 /* HotSpot's materials file, and the same bytes as its configuration or PACT's. */
 #include <stdint.h>
+#include <stdlib.h>
 
 #include "formats/power/pact_config.h"
 
@@ -19,11 +20,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     text_close(&reader);
     if (text_open_memory(&reader, "config", data, size, &error)) {
         if (is_pact_config(&reader, &error)) {
-            pact_config_read(&reader, &settings, &warnings, &error);
+            pact_config_read(&reader, &materials, &settings, &warnings, &error);
         } else {
             hotspot_config_read(&reader, &materials, &settings, &warnings, &error);
         }
     }
+    free(settings.stack_path);
+    free(settings.state_path);
     materials_free(&materials);
     text_close(&reader);
     return 0;

@@ -1,7 +1,8 @@
-/* HotSpot's power trace, for two blocks. */
+/* A power trace, for the first layer of a stack or for all of it. */
 #include <stdint.h>
 
 #include "formats/power/power_trace.h"
+#include "stack_support.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -10,17 +11,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     Error error;
     Warnings warnings = {0};
     TextReader reader = {0};
-    Floorplan floorplan = {0};
-    double cells[6] = {0};
-    const Raster power = {{0, 0, 300, 200}, 2, 3, cells};
-    if (floorplan_add(&floorplan, "a", (Box){0, 0, 100, 200}, &error) &&
-        floorplan_add(&floorplan, "b", (Box){100, 0, 300, 100}, &error) &&
-        floorplan_finish(&floorplan, &error) &&
-        text_open_memory(&reader, "trace", data, size, &error)) {
-        power_trace_read(&reader, &floorplan, size % 2 ? NONE : 1, &power, (WorkSpan){0}, &warnings,
+    DieStack stack;
+    PowerTrace power = {size % 2 ? NONE : 1, .keeps_steps = true};
+    if (make_stack(&stack, &error) && text_open_memory(&reader, "trace", data, size, &error)) {
+        power_trace_read(&reader, &stack, size % 3 ? 0 : NONE, &power, (WorkSpan){0}, &warnings,
                          &error);
     }
-    floorplan_free(&floorplan);
+    power_trace_free(&power);
+    stack_free(&stack);
     text_close(&reader);
     return 0;
 }

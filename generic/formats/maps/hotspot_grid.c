@@ -176,9 +176,12 @@ static bool read_grid_row(MapReading *reading, GridScan *scan)
     }
     const int layer = layer_heading(table);
     const bool is_first = scan->cells == 0 && scan->layer_cells == 0;
-    if (!is_first && layer <= scan->layer) {
-        return text_fail(table->reader, reading->error,
-                         "a second map begins: keep one time step of a transient file");
+    reading->more = !is_first && layer <= scan->layer;
+    if (reading->more) {
+        return true;
+    }
+    if (is_time_heading(table) && !scan_number(table->reader->line + 4, &reading->time)) {
+        return text_fail(table->reader, reading->error, "expected a time after \"t = \"");
     }
     if (!is_first && !end_layer(reading, scan)) {
         return false;
@@ -190,7 +193,7 @@ static bool read_grid_row(MapReading *reading, GridScan *scan)
 bool read_hotspot_grid(MapReading *reading)
 {
     GridScan scan = {0};
-    while (table_next_row(&reading->table, reading->error)) {
+    while (!reading->more && table_next_row(&reading->table, reading->error)) {
         if (!reading->table.comment && !read_grid_row(reading, &scan)) {
             return false;
         }
@@ -198,6 +201,13 @@ bool read_hotspot_grid(MapReading *reading)
     if (reading->table.reader->failed || !end_layer(reading, &scan)) {
         return false;
     }
+    const size_t cells = scan.layer_cells * (size_t)(scan.layer + 1);
+    if (reading->step_cells > 0 && cells != reading->step_cells) {
+        return text_fail(reading->table.reader, reading->error,
+                         "this step has %zu cells in all, and the one before %zu: is the file cut?",
+                         cells, reading->step_cells);
+    }
+    reading->step_cells = cells;
     if (reading->count == 0) {
         return reading_fail(reading, "there is no -layer %d; the last is %d",
                             reading->request->layer, scan.layer);

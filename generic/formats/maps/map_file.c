@@ -14,7 +14,7 @@ enum { CELSIUS, KELVIN }; /* places in temperature_units */
 static bool is_kelvin_format(MapFormat format)
 {
     return format == MAP_HOTSPOT || format == MAP_BLOCKS || format == MAP_3D_ICE ||
-           format == MAP_PACT;
+           format == MAP_PACT || format == MAP_VTK;
 }
 
 bool reading_add_field(MapReading *reading, size_t index)
@@ -115,13 +115,33 @@ static bool convert_to_celsius(MapReading *reading)
     return true;
 }
 
+/* PACT writes each layer to a file of its own, as NAME.layer2. */
+static bool is_named_for_layer(const char *name, int layer)
+{
+    char ending[24];
+    const size_t length = format_text(ending, sizeof ending, ".layer%d", layer);
+    const char *found = strstr(name, ending);
+    return found && (!found[length] || strcmp(found + length, ".gz") == 0);
+}
+
+static bool check_layer(MapReading *reading)
+{
+    const int layer = reading->request->layer;
+    const MapFormat format = reading->format;
+    return layer == 0 || format == MAP_HOTSPOT || format == MAP_BLOCKS || reading->layered ||
+           is_named_for_layer(reading->table.reader->name, layer) ||
+           reading_fail(reading, "there is no -layer %d: the file has only one%s", layer,
+                        format == MAP_3D_ICE ? ", and 3D-ICE writes a Tmap for each die"
+                        : format == MAP_PACT ? "; give its name without .layerN"
+                                             : "");
+}
+
 static bool finish_map(MapReading *reading)
 {
-    if (reading->request->layer > 0 && reading->format != MAP_HOTSPOT &&
-        reading->format != MAP_BLOCKS && !reading->layered) {
-        return reading_fail(reading, "there is no -layer %d: the file has only one",
-                            reading->request->layer);
+    if (!check_layer(reading)) {
+        return false;
     }
+    reading->map->time = reading->time;
     if (given(reading->die.x0)) {
         map_warn_of_move(reading->map->die, reading->die, reading->warnings);
         map_move(reading->map, reading->die);
@@ -239,6 +259,11 @@ static bool read_any_format(MapReading *reading)
     const Floorplan *floorplan = reading->request->floorplan;
     bool has_blocks = false;
     while (reading->format != MAP_BLOCKS && table_next_row(table, reading->error)) {
+        if (reading->format == MAP_VTK ||
+            (may_be(reading, MAP_VTK) && strstr(table->reader->line, "# vtk DataFile"))) {
+            reading->format = MAP_VTK;
+            return read_vtk_layer(reading);
+        }
         if ((may_be(reading, MAP_BOXES) && is_box_header(reading)) ||
             (may_be(reading, MAP_POINTS) && is_point_header(reading))) {
             return table_take_header(table, reading->columns, reading->error) &&
@@ -270,21 +295,58 @@ static bool read_any_format(MapReading *reading)
                      reading_fail(reading, "found no temperatures in any known -format");
 }
 
-ThermalMap *map_read(TextReader *reader, const MapRequest *request, Warnings *warnings,
-                     Error *error)
+bool map_read_steps(TextReader *reader, const MapRequest *request, StepVisitor *visit,
+                    void *context, Warnings *warnings, Error *error)
 {
     MapReading reading = {.table = {.reader = reader, .warnings = warnings},
                           .request = request,
                           .format = request->format,
+                          .time = NAN,
                           .warnings = warnings,
                           .error = error};
     reading.die =
         !given(request->die.x0) && request->floorplan ? request->floorplan->die : request->die;
-    if (!read_any_format(&reading) || !finish_map(&reading)) {
-        map_release(reading.map);
+    bool ok = read_any_format(&reading);
+    while (ok && (ok = finish_map(&reading))) {
+        ThermalMap *map = reading.map;
         reading.map = NULL;
+        ok = visit(context, map, &reading.more, error);
+        if (!ok || !reading.more) {
+            break;
+        }
+        reading.more = false;
+        reading.count = 0;
+        ok = read_as(&reading, reading.format,
+                     reading.format == MAP_HOTSPOT ? read_hotspot_grid : read_map_sheet);
     }
+    map_release(reading.map);
     table_free(&reading.table);
     free(reading.numbers);
-    return reading.map;
+    return ok;
+}
+
+typedef struct {
+    const TextReader *reader;
+    ThermalMap *map;
+} OnlyStep;
+
+// NOLINTNEXTLINE(readability-non-const-parameter): it is a StepVisitor
+static bool keep_only_step(void *context, ThermalMap *map, bool *more, Error *error)
+{
+    OnlyStep *only = context;
+    if (*more) {
+        map_release(map);
+        return text_fail(only->reader, error,
+                         "a second map begins: choose among a transient's with -step");
+    }
+    only->map = map;
+    return true;
+}
+
+ThermalMap *map_read(TextReader *reader, const MapRequest *request, Warnings *warnings,
+                     Error *error)
+{
+    OnlyStep only = {reader};
+    return map_read_steps(reader, request, keep_only_step, &only, warnings, error) ? only.map
+                                                                                   : NULL;
 }

@@ -16,6 +16,7 @@ typedef enum {
     MAP_BOXES,
     MAP_3D_ICE,
     MAP_PACT,
+    MAP_VTK, /* 3D-ICE's, of a whole stack */
 } MapFormat;
 
 typedef enum { ROWS_UNSTATED = NONE, ROWS_FROM_BOTTOM, ROWS_FROM_TOP } RowOrder;
@@ -31,8 +32,16 @@ typedef struct {
     RowOrder first_row;
 } MapRequest;
 
+/* Refuses a file that has several steps in time. */
 ThermalMap *map_read(TextReader *reader, const MapRequest *request, Warnings *warnings,
                      Error *error);
+
+/* Takes over the map of one step. It may clear `more`, which says that another step follows. */
+typedef bool StepVisitor(void *context, ThermalMap *map, bool *more, Error *error);
+
+/* Reads a transient of HotSpot or 3D-ICE a step at a time. Any other file is one step. */
+bool map_read_steps(TextReader *reader, const MapRequest *request, StepVisitor *visit,
+                    void *context, Warnings *warnings, Error *error);
 
 /* One layer of a HotSpot grid file: equal cells, in kelvin, from the top row down. */
 void map_write_hotspot(const ThermalMap *map, Output *output);

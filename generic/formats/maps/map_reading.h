@@ -17,9 +17,12 @@ typedef struct {
         columns[MAX_COLUMNS]; /* of points or boxes: the coordinates, the temperature, the rest */
     size_t fields;            /* POINT_FIELDS or BOX_FIELDS */
     BoxForm box_form;
-    bool layered;    /* a column gives each row's layer */
-    Error slip;      /* the fault in a title, should it prove to be data; or ERROR_NONE */
-    double *numbers; /* as read so far */
+    bool layered;      /* a column gives each row's layer */
+    bool more;         /* the reader has stopped at the first row of another step in time */
+    double time;       /* s, as the file gives it for this step; or NAN */
+    size_t step_cells; /* in all the layers of the step before; 0 at the first */
+    Error slip;        /* the fault in a title, should it prove to be data; or ERROR_NONE */
+    double *numbers;   /* as read so far */
     size_t count, capacity;
     ThermalMap *map;
     const Unit *unit; /* of temperature, if the file states it */
@@ -32,6 +35,7 @@ bool read_hotspot_blocks(MapReading *reading);
 bool read_cell_list(MapReading *reading);
 bool read_map_columns(MapReading *reading);
 bool read_map_sheet(MapReading *reading);
+bool read_vtk_layer(MapReading *reading);
 
 /* Whether this row is one of those that stand above a layer: "Layer 0:" or "t = 0.01". */
 bool is_hotspot_heading(const Table *table);

@@ -39,9 +39,9 @@ static bool read_sheet(MapReading *reading, size_t width, bool axes)
                              "expected %zu numbers, as in the first row, found %zu%s", width,
                              table->count, table->reader->unfinished ? ": is the file cut?" : "");
         }
-        if (reading->format == MAP_3D_ICE && table->after_gap && reading->count > 0) {
-            return text_fail(table->reader, reading->error,
-                             "a second map begins: keep one time step of a transient file");
+        reading->more = reading->format == MAP_3D_ICE && table->after_gap && reading->count > 0;
+        if (reading->more) {
+            return true;
         }
         for (size_t i = first; i < width; i++) {
             if (!reading_add_field(reading, i)) {
@@ -247,6 +247,12 @@ bool read_map_sheet(MapReading *reading)
     if (!read_sheet(reading, width, corner != CORNER_NUMBER)) {
         return false;
     }
+    if (reading->step_cells > 0 && reading->count != reading->step_cells) {
+        return text_fail(table->reader, reading->error,
+                         "this step has %zu cells, and the one before %zu: is the file cut?",
+                         reading->count, reading->step_cells);
+    }
+    reading->step_cells = reading->count;
     const GridShape sheet = {(int)(reading->count / width), (int)width};
     if (corner == CORNER_EMPTY && !labels_stand_out(reading, width)) {
         return reading_fail(reading, "the first cell is empty: fill it with a temperature or, if "

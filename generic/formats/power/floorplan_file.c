@@ -1,5 +1,7 @@
 #include "formats/power/floorplan_file.h"
 
+#include "base/limits.h"
+#include "formats/power/pact_config.h"
 #include "formats/text/table_boxes.h"
 
 /* HotSpot's fields, in m; specific heat and resistivity may follow. */
@@ -15,10 +17,20 @@ static const Column hotspot_columns[] = {
 };
 
 /* The columns under a header. PACT's label names a material of its configuration. */
-enum { NAME, FIRST_OF_BOX, RESISTIVITY = FIRST_OF_BOX + BOX_COLUMNS, LABEL, CONFIG_FILE, COLUMNS };
+enum {
+    NAME,
+    FIRST_OF_BOX,
+    RESISTIVITY = FIRST_OF_BOX + BOX_COLUMNS,
+    CONDUCTIVITY,
+    HEAT_CAPACITY,
+    LABEL,
+    CONFIG_FILE,
+    COLUMNS
+};
 
 typedef struct {
     Table table;
+    const Materials *materials; /* or NULL */
     Floorplan *floorplan;
     Column columns[COLUMNS + 1];
     BoxForm form;
@@ -32,20 +44,61 @@ static double rounded(double microns)
     return round(microns * 1e6) / 1e6;
 }
 
-static bool has_own_material(const Table *table)
+static bool has_hotspot_material(const Table *table)
 {
-    if (table->count == MATERIAL_FIELDS &&
-        (!table->columns ||
-         (table_is_unread(table, BLOCK_FIELDS) && table_is_number(table, BLOCK_FIELDS) &&
-          table_is_number(table, BLOCK_FIELDS + 1)))) {
+    return table->count == MATERIAL_FIELDS &&
+           (!table->columns ||
+            (table_is_unread(table, BLOCK_FIELDS) && table_is_unread(table, BLOCK_FIELDS + 1) &&
+             table_is_number(table, BLOCK_FIELDS) && table_is_number(table, BLOCK_FIELDS + 1)));
+}
+
+/* Leaves `value` if the field is empty or absent. */
+static bool read_property(BlockRows *rows, size_t field, const char *what, double *value)
+{
+    Table *table = &rows->table;
+    return field == SIZE_MAX || !*table_field(table, field) ||
+           (table_number(table, field, value, rows->error) &&
+            (*value >= 1 / MAX_MAGNITUDE ||
+             text_fail(table->reader, rows->error, "a block's %s must be positive, not %g", what,
+                       *value)));
+}
+
+/* Silicon is what a layer is made of unless its blocks say otherwise. */
+static bool read_label(BlockRows *rows, Solid *solid)
+{
+    const Table *table = &rows->table;
+    const char *label = table->places[CONFIG_FILE] == SIZE_MAX ? "" : table_text(table, LABEL);
+    if (!*label || same_word(label, "Si") || same_word(label, "silicon")) {
         return true;
     }
-    if (!table->columns) {
-        return false;
+    if (is_pact_cooling(label)) {
+        return text_fail(table->reader, rows->error, "PACT's cooling by %s is not modelled", label);
     }
-    const char *label = table->places[CONFIG_FILE] == SIZE_MAX ? "" : table_text(table, LABEL);
-    return *table_text(table, RESISTIVITY) ||
-           (*label && !same_word(label, "Si") && !same_word(label, "silicon"));
+    return materials_find(rows->materials, label, solid, rows->error) ||
+           text_fail(table->reader, rows->error,
+                     "block \"%.100s\" is of %.60s, whose thermalresistivity must be under [%.60s] "
+                     "in PACT's -config",
+                     table_text(table, NAME), label, label);
+}
+
+static bool read_solid(BlockRows *rows, Solid *solid)
+{
+    const Table *table = &rows->table;
+    const bool by_place = has_hotspot_material(table);
+    double resistivity = NAN;
+    *solid = LAYER_SOLID;
+    if (!rows->materials || (!by_place && !table->columns)) {
+        return true;
+    }
+    const bool ok = (by_place || (read_label(rows, solid) &&
+                                  read_property(rows, table->places[CONDUCTIVITY], "conductivity",
+                                                &solid->conductivity))) &&
+                    read_property(rows, by_place ? BLOCK_FIELDS : table->places[HEAT_CAPACITY],
+                                  "heat capacity", &solid->heat_capacity) &&
+                    read_property(rows, by_place ? BLOCK_FIELDS + 1 : table->places[RESISTIVITY],
+                                  "resistivity", &resistivity);
+    solid->conductivity = given_or(1 / resistivity, solid->conductivity);
+    return ok;
 }
 
 static bool read_block(BlockRows *rows)
@@ -69,8 +122,9 @@ static bool read_block(BlockRows *rows)
         }
         um[i] *= unit ? unit->scale : 1e6;
     }
-    if (floorplan->own_material == NONE && has_own_material(table)) {
-        floorplan->own_material = (int32_t)floorplan->names.count;
+    Solid solid;
+    if (!read_solid(rows, &solid)) {
+        return false;
     }
     if (headed && *table_text(table, CONFIG_FILE)) {
         warn(table->warnings, "%s: the files under ConfigFile are not read", table->reader->name);
@@ -78,7 +132,7 @@ static bool read_block(BlockRows *rows)
     const Box box = box_in_form(headed ? rows->form : BOX_BY_CORNER_AND_SIZE, um);
     return floorplan_add(floorplan, table_text(table, NAME),
                          (Box){rounded(box.x0), rounded(box.y0), rounded(box.x1), rounded(box.y1)},
-                         rows->error) ||
+                         solid, rows->error) ||
            text_fail_here(table->reader, rows->error);
 }
 
@@ -105,7 +159,7 @@ static bool pass_title(BlockRows *rows)
     Table *table = &rows->table;
     if (!table->comment && table_names(table, &layer_file)) {
         return text_fail(table->reader, rows->error,
-                         "this is PACT's layer file: give the floorplan that it names");
+                         "this is PACT's layer file: give it as -stack");
     }
     const bool contrary = !table->comment && table_names_out_of_order(table, hotspot_columns);
     rows->contrary_width = contrary ? table->count : 0;
@@ -130,20 +184,22 @@ static bool read_row(BlockRows *rows)
     return is_connection(table, rows->floorplan) || read_block(rows);
 }
 
-bool floorplan_read(TextReader *reader, Floorplan *floorplan, Warnings *warnings, Error *error)
+bool floorplan_read(TextReader *reader, const Materials *materials, Floorplan *floorplan,
+                    Warnings *warnings, Error *error)
 {
     BlockRows rows = {
         .table = {reader, warnings, .tabs_are_blanks = true,
                   .telling = "rotat|orient|angle|height|thick|layer|tier|material"},
+        .materials = materials,
         .floorplan = floorplan,
-        .columns =
-            {[NAME] = {BLOCK_NAMES},
-             [RESISTIVITY] = {"resistivity|thermalresistivity|conductivity|thermalconductivity",
-                              .optional = true},
-             [LABEL] = {"label", .optional = true},
-             [CONFIG_FILE] = {"configfile", .optional = true}},
+        .columns = {[NAME] = {BLOCK_NAMES},
+                    [RESISTIVITY] = {"resistivity|thermalresistivity", .optional = true},
+                    [CONDUCTIVITY] = {"conductivity|thermalconductivity", .optional = true},
+                    [HEAT_CAPACITY] = {"heatcapacity|specificheat|specificheatcapacity",
+                                       .optional = true},
+                    [LABEL] = {"label", .optional = true},
+                    [CONFIG_FILE] = {"configfile", .optional = true}},
         .error = error};
-    floorplan->own_material = NONE;
     bool ok = true;
     while (ok && table_next_row(&rows.table, error)) {
         ok = read_row(&rows);
@@ -153,11 +209,12 @@ bool floorplan_read(TextReader *reader, Floorplan *floorplan, Warnings *warnings
            (floorplan_finish(floorplan, error) || fail_within(error, "%s", reader->name));
 }
 
-bool floorplan_read_file(const char *path, Floorplan *floorplan, Warnings *warnings, Error *error)
+bool floorplan_read_file(const char *path, const Materials *materials, Floorplan *floorplan,
+                         Warnings *warnings, Error *error)
 {
     TextReader reader;
-    const bool ok =
-        text_open(&reader, path, error) && floorplan_read(&reader, floorplan, warnings, error);
+    const bool ok = text_open(&reader, path, error) &&
+                    floorplan_read(&reader, materials, floorplan, warnings, error);
     text_close(&reader);
     return ok;
 }

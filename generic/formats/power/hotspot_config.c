@@ -5,76 +5,7 @@
 #include "base/limits.h"
 #include "base/memory.h"
 #include "base/units.h"
-
-/* The first word of the next line that is not empty or a comment; NULL at the end. */
-static char *next_entry(TextReader *reader, char **rest, Error *error)
-{
-    while (text_next_line(reader, error)) {
-        *rest = reader->line;
-        char *word = next_word(rest);
-        if (word && *word != '#') {
-            return word;
-        }
-    }
-    return NULL;
-}
-
-static const char *next_property(TextReader *reader, const char *what, Error *error)
-{
-    char *rest;
-    const char *word = next_entry(reader, &rest, error);
-    if (!word && !reader->failed) {
-        (void)text_fail(reader, error, "the file ends before the material's %s", what);
-    }
-    return word;
-}
-
-static bool read_property(TextReader *reader, const char *what, double *value, Error *error)
-{
-    const char *word = next_property(reader, what, error);
-    return word &&
-           ((parse_number(word, value) && *value >= 0 && *value <= MAX_MAGNITUDE) ||
-            text_fail(reader, error, "expected a material's %s, found \"%.40s\"", what, word));
-}
-
-static bool read_properties(TextReader *reader, double *conductivity, Error *error)
-{
-    const char *type = next_property(reader, "type", error);
-    if (!type) {
-        return false;
-    }
-    const bool fluid = same_word(type, "fluid");
-    if (!fluid && !same_word(type, "solid")) {
-        return text_fail(reader, error, "expected solid or fluid, found \"%.40s\"", type);
-    }
-    double unused;
-    return read_property(reader, "conductivity", conductivity, error) &&
-           read_property(reader, "heat capacity", &unused, error) &&
-           (!fluid || read_property(reader, "viscosity", &unused, error));
-}
-
-bool materials_read(TextReader *reader, Materials *materials, Error *error)
-{
-    char *rest;
-    for (const char *name; (name = next_entry(reader, &rest, error));) {
-        const size_t count = materials->names.count;
-        if (names_find(&materials->names, name) != NONE) {
-            return text_fail(reader, error, "material \"%.100s\" appears twice", name);
-        }
-        if (!RESERVE(materials->conductivities, materials->capacity, count + 1, error) ||
-            names_intern(&materials->names, name, error) == NONE ||
-            !read_properties(reader, &materials->conductivities[count], error)) {
-            return false;
-        }
-    }
-    return !reader->failed;
-}
-
-void materials_free(Materials *materials)
-{
-    names_free(&materials->names);
-    free(materials->conductivities);
-}
+#include "formats/text/named_file.h"
 
 Leakage hotspot_leakage(Box die)
 {
@@ -82,39 +13,50 @@ Leakage hotspot_leakage(Box die)
     return (Leakage){watts_per_um2 * box_area(die), 110, 0.036};
 }
 
-typedef enum { LENGTH, CONDUCTIVITY, MATERIAL, RESISTANCE, KELVIN } SettingKind;
+typedef enum { LENGTH, POSITIVE, NONNEGATIVE, KELVIN, ITS_CONDUCTIVITY, ITS_CAPACITY } SettingKind;
 
 typedef struct {
     const char *name;
     SettingKind kind;
-    size_t offset; /* in a Package */
+    size_t offset; /* in SolverSettings */
 } ConfigSetting;
 
-/* A material comes before the conductivity that it overrides. */
-static const ConfigSetting package_settings[] = {
-    {"material_chip", MATERIAL, offsetof(Package, chip.conductivity)},
-    {"material_interface", MATERIAL, offsetof(Package, interface.conductivity)},
-    {"material_spreader", MATERIAL, offsetof(Package, spreader.conductivity)},
-    {"material_sink", MATERIAL, offsetof(Package, sink.conductivity)},
-    {"k_chip", CONDUCTIVITY, offsetof(Package, chip.conductivity)},
-    {"k_interface", CONDUCTIVITY, offsetof(Package, interface.conductivity)},
-    {"k_spreader", CONDUCTIVITY, offsetof(Package, spreader.conductivity)},
-    {"k_sink", CONDUCTIVITY, offsetof(Package, sink.conductivity)},
-    {"t_chip", LENGTH, offsetof(Package, chip.thickness)},
-    {"t_interface", LENGTH, offsetof(Package, interface.thickness)},
-    {"t_spreader", LENGTH, offsetof(Package, spreader.thickness)},
-    {"t_sink", LENGTH, offsetof(Package, sink.thickness)},
-    {"s_spreader", LENGTH, offsetof(Package, spreader_side)},
-    {"s_sink", LENGTH, offsetof(Package, sink_side)},
-    {"r_convec", RESISTANCE, offsetof(Package, r_convec)},
-    {"ambient", KELVIN, offsetof(Package, ambient)},
+#define IN_PACKAGE(member) offsetof(SolverSettings, package.member)
+
+/* A material comes before the properties that it overrides. */
+static const ConfigSetting numeric_settings[] = {
+    {"material_chip", ITS_CONDUCTIVITY, IN_PACKAGE(chip.conductivity)},
+    {"material_chip", ITS_CAPACITY, IN_PACKAGE(chip.heat_capacity)},
+    {"k_chip", POSITIVE, IN_PACKAGE(chip.conductivity)},
+    {"p_chip", NONNEGATIVE, IN_PACKAGE(chip.heat_capacity)},
+    {"t_chip", LENGTH, IN_PACKAGE(chip.thickness)},
+    {"material_interface", ITS_CONDUCTIVITY, IN_PACKAGE(interface.conductivity)},
+    {"material_interface", ITS_CAPACITY, IN_PACKAGE(interface.heat_capacity)},
+    {"k_interface", POSITIVE, IN_PACKAGE(interface.conductivity)},
+    {"p_interface", NONNEGATIVE, IN_PACKAGE(interface.heat_capacity)},
+    {"t_interface", LENGTH, IN_PACKAGE(interface.thickness)},
+    {"material_spreader", ITS_CONDUCTIVITY, IN_PACKAGE(spreader.conductivity)},
+    {"material_spreader", ITS_CAPACITY, IN_PACKAGE(spreader.heat_capacity)},
+    {"k_spreader", POSITIVE, IN_PACKAGE(spreader.conductivity)},
+    {"p_spreader", NONNEGATIVE, IN_PACKAGE(spreader.heat_capacity)},
+    {"t_spreader", LENGTH, IN_PACKAGE(spreader.thickness)},
+    {"material_sink", ITS_CONDUCTIVITY, IN_PACKAGE(sink.conductivity)},
+    {"material_sink", ITS_CAPACITY, IN_PACKAGE(sink.heat_capacity)},
+    {"k_sink", POSITIVE, IN_PACKAGE(sink.conductivity)},
+    {"p_sink", NONNEGATIVE, IN_PACKAGE(sink.heat_capacity)},
+    {"t_sink", LENGTH, IN_PACKAGE(sink.thickness)},
+    {"s_spreader", LENGTH, IN_PACKAGE(spreader_side)},
+    {"s_sink", LENGTH, IN_PACKAGE(sink_side)},
+    {"r_convec", NONNEGATIVE, IN_PACKAGE(r_convec)},
+    {"c_convec", NONNEGATIVE, IN_PACKAGE(c_convec)},
+    {"ambient", KELVIN, IN_PACKAGE(ambient)},
+    {"init_temp", KELVIN, offsetof(SolverSettings, initial)},
+    {"sampling_intvl", POSITIVE, offsetof(SolverSettings, interval)},
 };
 
 static const struct {
     const char *name, *off, *subject;
 } unmodelled[] = {
-    {"grid_layer_file", "(null)", "a stack of dies"},
-    {"detailed_3D", "off", "a block with its own conductivity"},
     {"model_secondary", "0", "the secondary path through the board"},
     {"use_microchannels", "0", "cooling by microchannels"},
     {"use_microfluidic_cooling", "0", "cooling by microchannels"},
@@ -122,20 +64,12 @@ static const struct {
     {"leakage_mode", "0", "HotLeakage"},
 };
 
-/* Settings for transients, output files, the floorplanner, and the models that are refused. */
+/* Settings for output files, the floorplanner, and the models that are refused. */
 static const char *const without_bearing[] = {
-    "p_chip",
-    "p_interface",
-    "p_spreader",
-    "p_sink",
-    "c_convec",
     "thermal_threshold",
-    "init_file",
-    "init_temp",
     "steady_file",
     "grid_steady_file",
     "grid_transient_file",
-    "sampling_intvl",
     "base_proc_freq",
     "dtm_used",
     "model_type",
@@ -185,38 +119,27 @@ static const char *const without_bearing[] = {
 };
 
 typedef struct {
+    const char *file;
     const Materials *materials;
     SolverSettings *settings;
-    double values[COUNT_OF(package_settings)]; /* NAN until read; the first stands, as in HotSpot */
+    double values[COUNT_OF(numeric_settings)]; /* NAN until read; the first stands, as in HotSpot */
     Error *error;
 } Config;
 
-static double *setting_in(Package *package, const ConfigSetting *setting)
+static double *setting_in(SolverSettings *settings, const ConfigSetting *setting)
 {
-    return (double *)((char *)package + setting->offset);
-}
-
-static bool look_up_material(const Config *config, const char *name, double *conductivity)
-{
-    const Materials *materials = config->materials;
-    for (size_t i = 0; i < materials->names.count; i++) {
-        if (same_word(names_text(&materials->names, i), name)) {
-            *conductivity = materials->conductivities[i];
-            return *conductivity > 0 ||
-                   fail(config->error, ERROR_FORMAT, "\"%.100s\" conducts no heat", name);
-        }
-    }
-    return fail(config->error, ERROR_FORMAT, "material \"%.100s\" %s", name,
-                materials->names.count ? "is not in the -materials file"
-                                       : "needs a -materials file");
+    return (double *)((char *)settings + setting->offset);
 }
 
 static bool read_setting(const Config *config, SettingKind kind, const char *text, double *value)
 {
-    if (kind == MATERIAL) {
-        return look_up_material(config, text, value);
+    if (kind == ITS_CONDUCTIVITY || kind == ITS_CAPACITY) {
+        Solid solid = LAYER_SOLID;
+        const bool found = materials_find(config->materials, text, &solid, config->error);
+        *value = kind == ITS_CONDUCTIVITY ? solid.conductivity : solid.heat_capacity;
+        return found;
     }
-    const double least = kind == RESISTANCE ? 0 : 1 / MAX_MAGNITUDE;
+    const double least = kind == NONNEGATIVE ? 0 : 1 / MAX_MAGNITUDE;
     if (!parse_number(text, value) || *value < least || *value > MAX_MAGNITUDE) {
         return fail(config->error, ERROR_FORMAT, "expected a positive number, found \"%.40s\"",
                     text);
@@ -241,17 +164,50 @@ static bool is_off(const char *text, const char *off)
     return same_word(text, off) || (parse_number(text, &number) && number == 0);
 }
 
+/* Sets `known` if the name is that of any number. A material gives two. */
+static bool read_numbers(Config *config, const char *name, const char *text, bool *known)
+{
+    bool ok = true;
+    *known = false;
+    for (size_t i = 0; ok && i < COUNT_OF(numeric_settings); i++) {
+        const ConfigSetting *setting = &numeric_settings[i];
+        if (same_word(name, setting->name)) {
+            const bool needed =
+                !given(config->values[i]) && !given(*setting_in(config->settings, setting));
+            /* An option that gives the conductivity spares the need for a materials file. */
+            const bool spared = setting->kind == ITS_CAPACITY && !config->materials->names.count;
+            ok = !needed || spared || read_setting(config, setting->kind, text, &config->values[i]);
+            *known = true;
+        }
+    }
+    return ok;
+}
+
+static bool read_path(const Config *config, const char *text, char **path)
+{
+    return *path || same_word(text, "(null)") ||
+           (*path = path_named_in(config->file, text, config->error)) != NULL;
+}
+
 /* Sets `known` unless the name is none of HotSpot's. */
 static bool read_pair(Config *config, const char *name, const char *text, bool *known)
 {
     SolverSettings *settings = config->settings;
+    const bool ok = read_numbers(config, name, text, known);
+    if (*known) {
+        return ok;
+    }
     *known = true;
-    for (size_t i = 0; i < COUNT_OF(package_settings); i++) {
-        const ConfigSetting *setting = &package_settings[i];
-        if (same_word(name, setting->name)) {
-            return given(config->values[i]) || given(*setting_in(&settings->package, setting)) ||
-                   read_setting(config, setting->kind, text, &config->values[i]);
-        }
+    if (same_word(name, "grid_layer_file")) {
+        return read_path(config, text, &settings->stack_path);
+    }
+    if (same_word(name, "init_file")) {
+        return read_path(config, text, &settings->state_path);
+    }
+    if (same_word(name, "detailed_3D")) {
+        const Detail stated = is_off(text, "off") ? DETAIL_OFF : DETAIL_ON;
+        settings->detail = settings->detail == DETAIL_UNSTATED ? stated : settings->detail;
+        return true;
     }
     for (size_t i = 0; i < COUNT_OF(unmodelled); i++) {
         if (same_word(name, unmodelled[i].name)) {
@@ -275,7 +231,7 @@ static bool read_pair(Config *config, const char *name, const char *text, bool *
 bool hotspot_config_read(TextReader *reader, const Materials *materials, SolverSettings *settings,
                          Warnings *warnings, Error *error)
 {
-    Config config = {materials, settings, .error = error};
+    Config config = {reader->name, materials, settings, .error = error};
     for (size_t i = 0; i < COUNT_OF(config.values); i++) {
         config.values[i] = NAN;
     }
@@ -299,8 +255,8 @@ bool hotspot_config_read(TextReader *reader, const Materials *materials, SolverS
     if (pairs == 0) {
         warn(warnings, "%s holds no settings", reader->name);
     }
-    for (size_t i = 0; i < COUNT_OF(package_settings); i++) {
-        double *value = setting_in(&settings->package, &package_settings[i]);
+    for (size_t i = 0; i < COUNT_OF(numeric_settings); i++) {
+        double *value = setting_in(settings, &numeric_settings[i]);
         *value = given_or(*value, config.values[i]);
     }
     return !reader->failed;

@@ -1,24 +1,20 @@
-/* HotSpot's configuration and materials files. */
+/* HotSpot's configuration. */
 #pragma once
 
-#include "base/names.h"
-#include "formats/text/text.h"
-#include "thermal/package.h"
+#include "formats/power/materials_file.h"
+#include "thermal/leakage.h"
 
-/* The conductivities of named materials. A zeroed Materials is empty. */
-typedef struct {
-    Names names;
-    double *conductivities; /* W/(m K), numbered as the names */
-    size_t capacity;
-} Materials;
+typedef enum { DETAIL_UNSTATED = NONE, DETAIL_OFF, DETAIL_ON } Detail;
 
-bool materials_read(TextReader *reader, Materials *materials, Error *error);
-void materials_free(Materials *materials);
-
-/* A setting not yet made is NAN, or a side of 0 cells. */
+/* A setting not yet made is NAN, NULL, or a side of 0 cells. */
 typedef struct {
     Package package;
     GridShape grid;
+    Detail detail;       /* HotSpot's -detailed_3D */
+    char *stack_path;    /* of a layer file; owned, like the next */
+    char *state_path;    /* of the temperatures from which a transient starts */
+    double initial;      /* C, from which it starts otherwise */
+    double interval;     /* s, of a row of its trace */
     bool leaks;          /* by HotSpot's own model */
     bool from_pact;      /* the configuration is PACT's */
     double htc;          /* W/(m^2 K), from a die with no package to the air; 0 if it has one */

@@ -6,7 +6,7 @@
 #include "base/memory.h"
 #include "base/units.h"
 
-typedef enum { AS_WRITTEN, METRES, RECIPROCAL, AIR_KELVIN } Conversion;
+typedef enum { AS_WRITTEN, METRES, RECIPROCAL, AIR_KELVIN, SECONDS } Conversion;
 
 /* A name is given without its unit, which PACT fixes. */
 static const struct {
@@ -15,6 +15,10 @@ static const struct {
     size_t offset; /* in SolverSettings */
 } pact_settings[] = {
     {"Si", "thermalresistivity", RECIPROCAL, offsetof(SolverSettings, package.chip.conductivity)},
+    {"Si", "specificheatcapacity", AS_WRITTEN,
+     offsetof(SolverSettings, package.chip.heat_capacity)},
+    {"Init", "temperature", AIR_KELVIN, offsetof(SolverSettings, initial)},
+    {"Simulation", "ptrace_step_size", SECONDS, offsetof(SolverSettings, interval)},
     {"Init", "ambient", AIR_KELVIN, offsetof(SolverSettings, package.ambient)},
     {"HeatSink", "convection_r", AS_WRITTEN, offsetof(SolverSettings, package.r_convec)},
     {"HeatSink", "heatsink_side", METRES, offsetof(SolverSettings, package.sink_side)},
@@ -26,6 +30,13 @@ static const struct {
      offsetof(SolverSettings, package.spreader.thickness)},
     {"HeatSink", "heatspreader_thermalconductivity", AS_WRITTEN,
      offsetof(SolverSettings, package.spreader.conductivity)},
+    {"HeatSink", "convection_cap", AS_WRITTEN, offsetof(SolverSettings, package.c_convec)},
+    {"HeatSink", "heatsink_specificheatcapacity", AS_WRITTEN,
+     offsetof(SolverSettings, package.sink.heat_capacity)},
+    {"HeatSink", "heatspreader_specificheatcapacity", AS_WRITTEN,
+     offsetof(SolverSettings, package.spreader.heat_capacity)},
+    {"NoPackage", "specificheatcapacity", AS_WRITTEN,
+     offsetof(SolverSettings, coating.heat_capacity)},
     {"NoPackage", "htc", AS_WRITTEN, offsetof(SolverSettings, htc)},
     {"NoPackage", "thickness", METRES, offsetof(SolverSettings, coating.thickness)},
     {"NoPackage", "thermalresistivity", RECIPROCAL, offsetof(SolverSettings, coating.conductivity)},
@@ -33,6 +44,7 @@ static const struct {
 
 typedef struct {
     TextReader *reader;
+    Materials *materials;
     SolverSettings *settings;
     char section[64];
     bool has_heat_sink;  /* the file describes one */
@@ -40,19 +52,35 @@ typedef struct {
     Error *error;
 } PactConfig;
 
-static void enter_section(PactConfig *config, const char *heading)
+bool is_pact_cooling(const char *label)
 {
     static const char *const coolings[] = {"Liq", "HybridWick", "MicroWick", "TwoPhaseVC"};
+    bool found = false;
+    for (size_t i = 0; i < COUNT_OF(coolings); i++) {
+        found = found || same_word(label, coolings[i]);
+    }
+    return found;
+}
+
+static void enter_section(PactConfig *config, const char *heading)
+{
     format_text(config->section, sizeof config->section, "%.*s", (int)strcspn(heading + 1, "]"),
                 heading + 1);
-    for (size_t i = 0; i < COUNT_OF(coolings) && config->other_cooling.kind == ERROR_NONE; i++) {
-        if (same_word(config->section, coolings[i])) {
-            (void)text_fail(
-                config->reader, &config->other_cooling,
-                "PACT's cooling by [%s] is not modelled, only [HeatSink] and [NoPackage]",
-                config->section);
-        }
+    if (is_pact_cooling(config->section) && config->other_cooling.kind == ERROR_NONE) {
+        (void)text_fail(config->reader, &config->other_cooling,
+                        "PACT's cooling by [%s] is not modelled, only [HeatSink] and [NoPackage]",
+                        config->section);
     }
+}
+
+/* The s in a time's unit, which is SPICE's; 0 if it is none. */
+static double seconds_in(const char *unit)
+{
+    static const char prefixes[] = "munp";
+    const char *prefix = *unit ? strchr(prefixes, lower_case(*unit)) : NULL;
+    unit += prefix != NULL;
+    unit += lower_case(*unit) == 's';
+    return unit[strspn(unit, " \t")] ? 0 : prefix ? pow(1e-3, (double)(prefix - prefixes + 1)) : 1;
 }
 
 static bool read_quantity(Conversion conversion, const char *text, double *value, Error *error)
@@ -60,15 +88,31 @@ static bool read_quantity(Conversion conversion, const char *text, double *value
     const char *unit = scan_number(text, value);
     unit = unit ? unit + strspn(unit, " \t") : NULL;
     if (!unit || *value < 1 / MAX_MAGNITUDE || *value > MAX_MAGNITUDE ||
-        (*unit && !(conversion == AIR_KELVIN && *unit == 'K'))) {
+        (*unit && !(conversion == AIR_KELVIN && *unit == 'K') &&
+         !(conversion == SECONDS && seconds_in(unit) > 0))) {
         return fail(error, ERROR_FORMAT, "expected a positive number%s, found \"%.40s\"",
                     conversion == AIR_KELVIN ? " of kelvin" : "", text);
     }
     *value = conversion == METRES       ? *value * 1e6
              : conversion == RECIPROCAL ? 1 / *value
              : conversion == AIR_KELVIN ? *value - ZERO_CELSIUS
+             : conversion == SECONDS    ? *value * seconds_in(unit)
                                         : *value;
     return conversion != AIR_KELVIN || check_celsius(*value, error);
+}
+
+/* Any other section with these properties is a material, which a floorplan's labels may name. */
+static bool read_material(PactConfig *config, const char *name, const char *text)
+{
+    const bool resistivity = same_word(name, "thermalresistivity");
+    if (is_pact_cooling(config->section) ||
+        !(resistivity || same_word(name, "specificheatcapacity"))) {
+        return true;
+    }
+    Solid *solid = materials_add(config->materials, config->section, config->error);
+    return solid &&
+           (resistivity ? read_quantity(RECIPROCAL, text, &solid->conductivity, config->error)
+                        : read_quantity(AS_WRITTEN, text, &solid->heat_capacity, config->error));
 }
 
 static bool read_pact_setting(PactConfig *config, const char *name, const char *text)
@@ -88,7 +132,7 @@ static bool read_pact_setting(PactConfig *config, const char *name, const char *
                    read_quantity(pact_settings[i].conversion, text, value, config->error);
         }
     }
-    return true;
+    return read_material(config, name, text);
 }
 
 static bool read_pact_line(PactConfig *config)
@@ -126,13 +170,14 @@ bool is_pact_config(TextReader *reader, Error *error)
     return false;
 }
 
-bool pact_config_read(TextReader *reader, SolverSettings *settings, Warnings *warnings,
-                      Error *error)
+bool pact_config_read(TextReader *reader, Materials *materials, SolverSettings *settings,
+                      Warnings *warnings, Error *error)
 {
-    PactConfig config = {reader, settings, .error = error};
+    PactConfig config = {reader, materials, settings, .error = error};
     settings->from_pact = true;
     settings->htc = NAN;
-    settings->coating = (PackageSlab){NAN, NAN};
+    settings->coating = (PackageSlab){NAN, NAN, NAN};
+    settings->package.lumping = given_or(settings->package.lumping, 1);
     while (text_next_line(reader, error)) {
         if (!read_pact_line(&config)) {
             return false;
@@ -153,9 +198,14 @@ bool pact_config_read(TextReader *reader, SolverSettings *settings, Warnings *wa
              reader->name);
     }
     settings->htc = config.has_heat_sink ? 0 : given_or(settings->htc, 0);
-    warn(warnings, "%s is PACT's: %s", reader->name,
-         config.has_heat_sink ? "-chip_thickness and -interface_thickness stand for its layer file"
-         : settings->htc > 0  ? "-chip_thickness stands for its layer file"
-                              : "it describes no cooling, so options or defaults give the package");
+    if (!config.has_heat_sink && settings->htc == 0) {
+        warn(warnings,
+             "%s is PACT's: it describes no cooling, so options or defaults give the package",
+             reader->name);
+    } else if (!settings->stack_path) {
+        warn(warnings, "%s is PACT's: %s for its layer file, which -stack would read", reader->name,
+             config.has_heat_sink ? "-chip_thickness and -interface_thickness stand"
+                                  : "-chip_thickness stands");
+    }
     return true;
 }

@@ -7,6 +7,9 @@
  */
 bool is_pact_config(TextReader *reader, Error *error);
 
-/* As hotspot_config_read. */
-bool pact_config_read(TextReader *reader, SolverSettings *settings, Warnings *warnings,
-                      Error *error);
+/* Whether a section, or a block's label, is one of the kinds of cooling that are not modelled. */
+bool is_pact_cooling(const char *label);
+
+/* As hotspot_config_read, but that it adds the file's own materials. */
+bool pact_config_read(TextReader *reader, Materials *materials, SolverSettings *settings,
+                      Warnings *warnings, Error *error);

@@ -34,7 +34,7 @@ bool is_pact_trace_header(const TraceReading *trace)
 {
     const Table *table = &trace->table;
     const size_t name = table_place_of(table, &name_column);
-    if (name == SIZE_MAX || floorplan_find(trace->floorplan, table_field(table, name)) != NONE ||
+    if (name == SIZE_MAX || trace_find_block(trace, table_field(table, name)) != NONE ||
         (table->comment && name > 0)) {
         return false;
     }
@@ -69,7 +69,7 @@ static bool take_header(TraceReading *trace, size_t name, double *scales)
 
 static bool read_block_row(TraceReading *trace, size_t name, const double *scales)
 {
-    const int32_t block = floorplan_find(trace->floorplan, table_field(&trace->table, name));
+    const int32_t block = trace_find_block(trace, table_field(&trace->table, name));
     bool ok = trace_list_block(trace, block, name);
     for (size_t i = 0, step = 0; ok && i < trace->table.width; i++) {
         ok = scales[i] == 0 || trace_add_power(trace, (size_t)block, step++, i, scales[i]);

@@ -114,8 +114,8 @@ static bool check_unknown(const Report *report, Warnings *warnings)
     return true;
 }
 
-bool power_report_read(TextReader *reader, const Design *design, const Raster *power, WorkSpan span,
-                       Warnings *warnings, Error *error)
+bool power_report_read(TextReader *reader, const Design *design, const Raster *power,
+                       double *by_instance, WorkSpan span, Warnings *warnings, Error *error)
 {
     Report report = {reader, {reader, design, power}, .error = error};
     bool ok = instance_powers_start(&report.powers, error);
@@ -124,6 +124,9 @@ bool power_report_read(TextReader *reader, const Design *design, const Raster *p
     }
     ok = ok && !reader->failed && check_unknown(&report, warnings) &&
          instance_powers_finish(&report.powers, warnings, error);
+    for (size_t i = 0; ok && by_instance && i < design->instance_names.count; i++) {
+        by_instance[i] = larger(given_or(report.powers.watts[i], 0), 0);
+    }
     instance_powers_free(&report.powers);
     return ok;
 }

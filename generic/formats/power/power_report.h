@@ -7,6 +7,6 @@
 #include "formats/text/text.h"
 #include "thermal/raster.h"
 
-/* Adds each instance's total, over its box. */
-bool power_report_read(TextReader *reader, const Design *design, const Raster *power, WorkSpan span,
-                       Warnings *warnings, Error *error);
+/* Adds each instance's total, over its box. Unless it is NULL, `by_instance` receives those W. */
+bool power_report_read(TextReader *reader, const Design *design, const Raster *power,
+                       double *by_instance, WorkSpan span, Warnings *warnings, Error *error);

@@ -44,6 +44,12 @@ static bool run_info(Call *call, void *arguments)
         dict_put_number(call, info, "leakage", map->balance.leakage);
         dict_put_number(call, info, "heat_out", map->balance.heat_out);
     }
+    if (given(map->time)) {
+        dict_put_number(call, info, "time", map->time);
+    }
+    if (given(map->time) && given(map->balance.power)) {
+        dict_put_number(call, info, "heat_stored", map->balance.stored);
+    }
     call->warnings = map->warnings;
     return call_return_dict(call, info);
 }
@@ -59,6 +65,10 @@ static const ResultKey info_keys[] = {
     {"power", "W", "of a solved map: all the heat that enters the die"},
     {"leakage", "W", "of a solved map: the part of power that rises with temperature"},
     {"heat_out", "W", "of a solved map: the heat that the sink gives to the air"},
+    {"time", "s", "of a transient: the end of the map's row, or the time that its file gives"},
+    {"heat_stored", "W",
+     "of a solved transient: the heat that warms chip and package. Like power "
+     "and heat_out, it is the mean over the row"},
     {"warnings", NULL, "what was assumed in making the map"},
     {NULL},
 };

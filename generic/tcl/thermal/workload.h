@@ -1,11 +1,8 @@
 /* The power of one workload, as thermal_map solve takes it. */
 #pragma once
 
-#include "base/work_span.h"
-#include "design/design.h"
-#include "tcl/binding/values.h"
-#include "thermal/floorplan.h"
-#include "thermal/raster.h"
+#include "formats/power/power_trace.h"
+#include "tcl/thermal/chip_setup.h"
 
 typedef struct {
     Box box;
@@ -27,9 +24,26 @@ typedef struct {
 
 extern const Option workload_options[];
 
-/* `own`, with each option that it lacks taken from `common`. It borrows from both. */
-Workload workload_merge(const Workload *own, const Workload *common);
+/* Calls `take` for each of a list of dicts of those options, merged with `common`. */
+typedef bool WorkloadTask(void *context, const Workload *workload, WorkSpan span);
+bool workloads_visit(Call *call, Tcl_Obj *list, const Workload *common, WorkloadTask *take,
+                     void *context, WorkSpan span);
 
-/* Puts a workload's watts on zeroed cells. The floorplan and the design may be NULL. */
-bool workload_spread(Call *call, const Workload *workload, const Floorplan *floorplan,
-                     const Design *design, const Raster *power, WorkSpan span);
+/* Fails if a source of power lacks the floorplan or design that it needs. */
+bool workload_check(const Workload *workload, const ChipModel *chip, const Design *design,
+                    Error *error);
+
+/* Whether the workload, or else the chip's layer file, names a power trace. */
+bool workload_has_trace(const Workload *workload, const ChipModel *chip);
+
+/* Puts the W of a workload's report and boxes on the zeroed cells of a field of powered layers. The
+ * design may be NULL. */
+bool workload_spread_constant(Call *call, const Workload *workload, const ChipModel *chip,
+                              const Design *design, const StackField *power, WorkSpan span);
+
+/* The same with those of its trace. */
+bool workload_spread(Call *call, const Workload *workload, const ChipModel *chip,
+                     const Design *design, const StackField *power, WorkSpan span);
+
+/* Fails, as off the map, unless a box lies on the die. */
+bool check_box_on_die(Box box, Box die, Error *error);
