@@ -1,4 +1,4 @@
-# The text that answers -help, written from a command's declaration (generic/tcl/describe.c).
+# The text that answers -help, written from a command's declaration (generic/tcl/binding/describe.c).
 
 namespace eval ::thermoclock::internal {}
 
@@ -45,7 +45,14 @@ proc ::thermoclock::internal::glossary {entries} {
 
 proc ::thermoclock::internal::option_meaning {option} {
     dict with option {}
-    expr {$default eq "" ? $help : "$help (default $default)"}
+    set remarks {}
+    if {$default ne ""} {
+        lappend remarks "default $default"
+    }
+    if {$usual ne ""} {
+        lappend remarks "usually $usual"
+    }
+    expr {[llength $remarks] ? "$help ([join $remarks {; }])" : $help}
 }
 
 proc ::thermoclock::internal::option_entries {command} {

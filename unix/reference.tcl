@@ -83,7 +83,9 @@ proc write_package {} {
     synopsis {package require thermoclock}
     paragraph "The commands live in ::thermoclock, and are also imported globally where their names\
         are free. Each answers -help. An error's code is {THERMOCLOCK KIND}. Words between question\
-        marks may be left out. Units are um, C, ohm, fF, pH, ps, mA, MHz, V and W."
+        marks may be left out. Units are um, C, ohm, fF, pH, ps, mA, MHz, V and W. A number outside\
+        its option's usual range, other than 0, may be in the wrong unit: it gives a warning, or an\
+        error if it is impossible. The range of a box is that of its longer side."
     table form {
         BOX {{x0 y0 x1 y1}}
         PATH {{x y x y ...}}

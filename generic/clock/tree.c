@@ -42,6 +42,9 @@ Tree *tree_create_like(const Tree *tree, Error *error)
     for (size_t i = 0; ok && i < tree->gate_count; i++) {
         ok = tree_add_gate(like, &tree->gates[i], error);
     }
+    for (size_t i = 0; ok && i < tree->notes.count; i++) {
+        ok = names_append(&like->notes, names_text(&tree->notes, i), error) != NONE;
+    }
     if (!ok) {
         tree_release(like);
         return NULL;

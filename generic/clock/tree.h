@@ -58,7 +58,7 @@ typedef struct {
     Thresholds *thresholds; /* the first is the root's; may be empty */
     size_t threshold_count, threshold_capacity;
     Names labels;
-    Names notes; /* what extraction had to assume, repeated as warnings by each timing */
+    Names notes; /* what its making assumed or doubted, repeated as warnings by each timing */
 
     bool extracted;    /* a router drew it, so its geometry is not ours to change */
     double driver;     /* ohm */

@@ -27,13 +27,11 @@ extern const Option wire_analysis_options[], analysis_options[];
 extern const Option goal_options[];
 
 typedef struct {
-    Tcl_Obj *progress; /* a command prefix, or NULL */
     int threads;
 } WorkOptions;
 
 /* -progress and -threads, into WorkOptions. */
 extern const Option work_options[];
 
-/* The Work that those options ask for; without them, use the call's own. A callback or a limit's
- * handler may destroy or change any object, so hold a reference to all that the work reads. */
+/* The Work that those options ask for; without them, use the call's own. */
 Work work_from(Call *call, WorkOptions *options);

@@ -57,9 +57,6 @@ const Option work_options[] = {
 
 Work work_from(Call *call, WorkOptions *options)
 {
-    if (options->progress) {
-        call_report_to(call, options->progress);
-    }
     call->work.threads = options->threads;
     return call->work;
 }

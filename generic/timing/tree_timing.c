@@ -80,6 +80,22 @@ static bool check_analysis(const Tree *tree, const Analysis *analysis, DelayMode
     return true;
 }
 
+/* A tree in mm is at most a thousandth as wide as its map; a small block on a large die is wider.
+ */
+static void warn_of_scale(const Tree *tree, const ThermalMap *map, Warnings *warnings)
+{
+    enum { MOST_RATIO = 400 };
+    const Box own = tree->bounds, die = map->die;
+    const double size = larger(own.x1 - own.x0, own.y1 - own.y0);
+    const double map_size = larger(die.x1 - die.x0, die.y1 - die.y0);
+    if (size > 0 && map_size > MOST_RATIO * size) {
+        warn(warnings,
+             "the tree is %g um across and the map %g um, so the tree covers only %.1g of the map: "
+             "are the tree's -die or sinks in mm, or the map's lengths in nm?",
+             size, map_size, square(size / map_size));
+    }
+}
+
 static void warn_of_assumptions(const Tree *tree, const Temperature *temperature,
                                 Warnings *warnings)
 {
@@ -90,6 +106,9 @@ static void warn_of_assumptions(const Tree *tree, const Temperature *temperature
         return;
     }
     temperature_warn(temperature, warnings);
+    if (temperature->kind == TEMPERATURE_MAP) {
+        warn_of_scale(tree, temperature->map, warnings);
+    }
     for (size_t i = 0; i < tree->layer_count; i++) {
         if (tree->layers[i].tcr == 0) {
             warn(warnings, "a layer has no -tcr, so heat does not change its resistance");

@@ -87,7 +87,22 @@ proc ::thermoclock::cli::finish {name result} {
         puts stderr [format "thermoclock: the skew of %.6g ps is above --max-skew %g" $skew $limit]
         return 1
     }
+    if {$limit ne ""} {
+        question_pass $warnings
+    }
     return 0
+}
+
+# A warning that asks a question doubts a unit. A pass that rests on one says so, with --json too.
+proc ::thermoclock::cli::question_pass {warnings} {
+    set doubts [lsearch -all -inline $warnings {*\?*}]
+    if {[llength $doubts] == 0} {
+        return
+    }
+    if {[own -json] ne ""} {
+        print_warnings $doubts
+    }
+    puts stderr "thermoclock: warning: the skew is within --max-skew only if those units are right"
 }
 
 proc ::thermoclock::cli::main {words} {

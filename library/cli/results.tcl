@@ -97,7 +97,11 @@ proc ::thermoclock::cli::print_result {result units} {
         }]
         puts \n[columns {scenario - "skew (ps)" + "latency (ps)" +} $rows]
     }
-    foreach warning [dict get $result warnings] {
+    print_warnings [dict get $result warnings]
+}
+
+proc ::thermoclock::cli::print_warnings {warnings} {
+    foreach warning $warnings {
         puts stderr "thermoclock: warning: $warning"
     }
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "tcl/binding/doubts.h"
 
 bool call_return(Call *call, Tcl_Obj *value)
 {
@@ -16,9 +17,11 @@ bool call_return(Call *call, Tcl_Obj *value)
 
 bool call_return_dict(Call *call, Tcl_Obj *dict)
 {
-    Tcl_Obj *warnings = new_list();
+    Tcl_Obj *warnings = call->doubts ? Tcl_DuplicateObj(call->doubts) : new_list();
     for (int i = 0; i < call->warnings.count; i++) {
-        list_append(warnings, new_text(call->warnings.messages[i]));
+        if (!doubts_hold(call->doubts, call->warnings.messages[i])) {
+            list_append(warnings, new_text(call->warnings.messages[i]));
+        }
     }
     dict_put(dict, "warnings", warnings);
     return call_return(call, dict);

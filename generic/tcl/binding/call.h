@@ -12,6 +12,8 @@
 typedef int Tcl_Size;
 #endif
 
+typedef struct OptionTrail OptionTrail;
+
 typedef struct {
     Tcl_Interp *interp;
     struct Object *self; /* whose method this is, or NULL */
@@ -19,6 +21,8 @@ typedef struct {
     bool not_finite;     /* a NaN or an infinity was about to be returned */
     Work work;         /* stops at `interp limit` and `interp cancel`, and reports to `progress` */
     Tcl_Obj *progress; /* holds a reference to the -progress callback; or NULL */
+    Tcl_Obj *doubts;   /* about units, as in tcl/binding/doubts.h */
+    const OptionTrail *trail;
     Error error;
     Warnings warnings;
 } Call;
@@ -26,7 +30,7 @@ typedef struct {
 /* Makes `value` the result. True, so that a command can end `return call_return(...)`. */
 bool call_return(Call *call, Tcl_Obj *value);
 
-/* Returns a dict with the call's warnings added under "warnings". */
+/* Returns a dict with the call's doubts and warnings added under "warnings". */
 bool call_return_dict(Call *call, Tcl_Obj *dict);
 
 /* Runs a command at global level, and makes its result the call's. */

@@ -3,8 +3,10 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "tcl/binding/doubts.h"
 #include "tcl/binding/interruption.h"
 #include "tcl/binding/library.h"
+#include "tcl/binding/object.h"
 #include "tcl/binding/values.h"
 
 static bool is_help(const Tcl_Obj *word)
@@ -84,10 +86,13 @@ int command_invoke(const Command *command, Tcl_Interp *interp, struct Object *se
     call.not_finite = false;
     call.work = (Work){.watch = &watch};
     call.progress = NULL;
+    call.doubts = NULL;
+    call.trail = NULL;
     call.error.kind = ERROR_NONE;
     call.error.message[0] = '\0';
     call.warnings.count = 0;
 
+    doubts_merge(&call.doubts, self ? self->doubts : NULL);
     Tcl_Preserve(interp);
     const bool ok = dispatch(&call, command, (size_t)count, words) && !watch.stopped;
     if (ok) {
@@ -103,6 +108,7 @@ int command_invoke(const Command *command, Tcl_Interp *interp, struct Object *se
     if (call.progress) {
         Tcl_DecrRefCount(call.progress);
     }
+    doubts_clear(&call.doubts);
     Tcl_Release(interp);
     return ok ? TCL_OK : TCL_ERROR;
 }

@@ -19,6 +19,22 @@ static Tcl_Obj *describe_form(const Option *option)
     return form;
 }
 
+/* `usual` is in words, and `range` is the same as two numbers. Both are empty if any value is
+ * usual. */
+static void describe_quantity(const Option *option, Tcl_Obj *entry)
+{
+    const Quantity *quantity = option_quantity(option);
+    const bool bounded = quantity && quantity != &any_quantity;
+    Tcl_Obj *range = new_list();
+    if (bounded) {
+        list_append(range, Tcl_NewDoubleObj(quantity->usual.low));
+        list_append(range, Tcl_NewDoubleObj(quantity->usual.high));
+    }
+    dict_put(entry, "real", Tcl_NewBooleanObj(is_real_type(option->type)));
+    dict_put(entry, "range", range);
+    dict_put(entry, "usual", new_text(bounded ? usual_text(quantity).text : ""));
+}
+
 static Tcl_Obj *describe_options(const Option *table)
 {
     OptionList list;
@@ -31,6 +47,7 @@ static Tcl_Obj *describe_options(const Option *table)
         dict_put(entry, "required", Tcl_NewBooleanObj(option_is_required(option)));
         dict_put(entry, "default", new_optional_text(option->fallback));
         dict_put(entry, "help", new_optional_text(option->help));
+        describe_quantity(option, entry);
         dict_put(options, option->name, entry);
     }
     return options;

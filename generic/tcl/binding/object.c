@@ -3,6 +3,7 @@
 #include <stdint.h>
 
 #include "base/memory.h"
+#include "tcl/binding/doubts.h"
 
 typedef struct Retired {
     void *data;
@@ -47,6 +48,7 @@ static void object_release(Object *object)
     }
     if (object->references == 0) {
         object->class->release(object->data);
+        doubts_clear(&object->doubts);
         free(object);
     }
 }
@@ -102,6 +104,7 @@ Tcl_Obj *object_create(Call *call, const ObjectClass *class, void *data)
         return NULL;
     }
     *object = (Object){class, data, NULL, 1};
+    doubts_merge(&object->doubts, call->doubts);
     Tcl_Obj *name = fresh_name(call->interp, class);
     object->token = Tcl_CreateObjCommand(call->interp, Tcl_GetString(name), invoke_method, object,
                                          forget_command);
@@ -145,6 +148,7 @@ bool parse_object(Call *call, const OptionType *type, Tcl_Obj *value, void *fiel
                     class->methods.name, exists ? "" : ": it was destroyed, or never existed");
     }
     object->references++;
+    doubts_merge(&call->doubts, object->doubts);
     *(Object **)field = object;
     return true;
 }

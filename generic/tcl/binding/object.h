@@ -15,6 +15,7 @@ typedef struct Object {
     Tcl_Command token; /* NULL once the command is deleted */
     int references;
     struct Retired *retired; /* data that was replaced while a call may still read it */
+    Tcl_Obj *doubts;         /* about the units of what it was made from */
 } Object;
 
 extern const Command destroy_method;

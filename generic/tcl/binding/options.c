@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+#include "tcl/binding/doubts.h"
+#include "tcl/binding/values.h"
+
 void options_flatten(const Option *table, OptionList *list)
 {
     enum { MAX_NESTING = 8 };
@@ -97,6 +100,28 @@ static bool match_pairs(Call *call, const OptionList *list, size_t count, Tcl_Ob
     return true;
 }
 
+static bool check_units(Call *call, const Option *option, const void *field)
+{
+    const bool is_box = option->type == &box_type;
+    const Quantity *quantity =
+        is_box || is_real_type(option->type) ? option_quantity(option) : NULL;
+    if (!quantity) {
+        return true;
+    }
+    return is_box ? check_extent(call, quantity, option->name, *(const Box *)field)
+                  : check_quantity(call, quantity, option->name, *(const double *)field);
+}
+
+bool option_parse(Call *call, const Option *option, Tcl_Obj *value, void *field)
+{
+    const OptionTrail trail = {option->name, call->trail};
+    call->trail = &trail;
+    const bool parsed = option->type->parse(call, option->type, value, field);
+    call->trail = trail.outer;
+    return parsed ? check_units(call, option, field)
+                  : fail_within(&call->error, "%s", option->name);
+}
+
 static bool fill_field(Call *call, const Option *option, Tcl_Obj *value, void *field)
 {
     if (!value && option_is_required(option)) {
@@ -110,9 +135,9 @@ static bool fill_field(Call *call, const Option *option, Tcl_Obj *value, void *f
     }
     Tcl_Obj *held = value ? value : new_text(option->fallback);
     Tcl_IncrRefCount(held);
-    const bool ok = option->type->parse(call, option->type, held, field);
+    const bool ok = option_parse(call, option, held, field);
     Tcl_DecrRefCount(held);
-    return ok || fail_within(&call->error, "%s", option->name);
+    return ok;
 }
 
 static bool fill_fields(Call *call, const OptionList *list, Tcl_Obj *const values[],

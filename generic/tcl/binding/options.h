@@ -8,6 +8,7 @@
 
 typedef struct Option Option;
 typedef struct OptionType OptionType;
+typedef struct Quantity Quantity;
 
 /* A kind of value, and the field that holds it. A field starts zeroed. */
 struct OptionType {
@@ -16,6 +17,7 @@ struct OptionType {
     void (*clear)(void *field);   /* marks it not given, where zero does not */
     void (*release)(void *field); /* is called on a field in any state */
     const void *detail;           /* for `parse`: a rule, a list of words, a table */
+    const Quantity *quantity;     /* of the numbers in it, which `parse` checks; or NULL */
 };
 
 struct Option {
@@ -25,6 +27,7 @@ struct Option {
     const char *unit;     /* or the form of the value; NULL leaves it to the type */
     const char *fallback; /* the default as a user would write it, REQUIRED, or NULL */
     const char *help;
+    const Quantity *quantity; /* NULL leaves it to tcl/binding/quantities.c, by unit and name */
 };
 
 #define REQUIRED ""
@@ -58,6 +61,9 @@ bool options_parse(Call *call, const Option *table, size_t count, Tcl_Obj *const
 
 /* The same from a dict, keyed by the options' names with or without the dash. */
 bool options_parse_dict(Call *call, const Option *table, Tcl_Obj *dict, void *structure);
+
+/* Parses the value of one option, and checks a number against its quantity. */
+bool option_parse(Call *call, const Option *option, Tcl_Obj *value, void *field);
 
 void options_release(const Option *table, void *structure);
 

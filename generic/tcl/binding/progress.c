@@ -28,22 +28,17 @@ static bool report_progress(void *context, const char *stage, double fraction, E
            fail(error, ERROR_CANCELLED, "cancelled by the -progress callback");
 }
 
-void call_report_to(Call *call, Tcl_Obj *prefix)
-{
-    Tcl_IncrRefCount(prefix);
-    if (call->progress) {
-        Tcl_DecrRefCount(call->progress);
-    }
-    call->progress = prefix;
-    call->work.report = report_progress;
-    call->work.context = call;
-}
-
 static bool parse_progress(Call *call, const OptionType *type, Tcl_Obj *value, void *field)
 {
     (void)type;
     (void)field;
-    call_report_to(call, value);
+    Tcl_IncrRefCount(value);
+    if (call->progress) {
+        Tcl_DecrRefCount(call->progress);
+    }
+    call->progress = value;
+    call->work.report = report_progress;
+    call->work.context = call;
     return true;
 }
 

@@ -8,9 +8,6 @@ extern const Option progress_options[];
 /* A row for any option table. It fills no field: it makes `call->work` report to the script. */
 #define PROGRESS_OPTION OPTION_GROUP(progress_options, 0)
 
-/* Makes `call->work` report to a command prefix. */
-void call_report_to(Call *call, Tcl_Obj *prefix);
-
 /* One stage of the call's work. */
 static inline WorkSpan call_stage(const Call *call, const char *stage)
 {

@@ -36,6 +36,11 @@ static bool parse_real(Call *call, const OptionType *type, Tcl_Obj *value, void 
            fail_expected(call, rule->description, value);
 }
 
+bool is_real_type(const OptionType *type)
+{
+    return type->parse == parse_real;
+}
+
 static void clear_real(void *field)
 {
     *(double *)field = NAN;
@@ -170,10 +175,10 @@ static bool parse_point(Call *call, const OptionType *type, Tcl_Obj *value, void
         return false;
     }
     *(Point *)field = (Point){xy[0], xy[1]};
-    return true;
+    return check_quantity(call, type->quantity, "a coordinate", larger(fabs(xy[0]), fabs(xy[1])));
 }
 
-const OptionType point_type = {"{X Y}", parse_point, clear_real};
+const OptionType point_type = {"{X Y}", parse_point, clear_real, .quantity = &position_quantity};
 
 static bool parse_box(Call *call, const OptionType *type, Tcl_Obj *value, void *field)
 {
@@ -187,11 +192,10 @@ static bool parse_box(Call *call, const OptionType *type, Tcl_Obj *value, void *
            fail_expected(call, "a box {x0 y0 x1 y1} with x0 < x1 and y0 < y1", value);
 }
 
-const OptionType box_type = {"BOX", parse_box, clear_real};
+const OptionType box_type = {"BOX", parse_box, clear_real, .quantity = &extent_quantity};
 
 static bool parse_path(Call *call, const OptionType *type, Tcl_Obj *value, void *field)
 {
-    (void)type;
     PointList *path = field;
     Words words;
     if (!parse_words(call, value, &words) || words.count < 4 || words.count % 2) {
@@ -203,7 +207,8 @@ static bool parse_path(Call *call, const OptionType *type, Tcl_Obj *value, void 
         ok = parse_as(call, &coordinate_type, words.items[i], &p->x) &&
              parse_as(call, &coordinate_type, words.items[i + 1], &p->y);
     }
-    return ok;
+    return ok && check_extent(call, type->quantity, "the path",
+                              path_bounds((Path){path->items, path->count}));
 }
 
 static void release_path(void *field)
@@ -211,7 +216,7 @@ static void release_path(void *field)
     free(((PointList *)field)->items);
 }
 
-const OptionType path_type = {"PATH", parse_path, NULL, release_path};
+const OptionType path_type = {"PATH", parse_path, NULL, release_path, .quantity = &length_quantity};
 
 static bool parse_text(Call *call, const OptionType *type, Tcl_Obj *value, void *field)
 {

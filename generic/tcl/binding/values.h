@@ -2,7 +2,7 @@
  * when the option is not given. */
 #pragma once
 
-#include "tcl/binding/options.h"
+#include "tcl/binding/quantities.h"
 
 extern const OptionType number_type;      /* double; NAN */
 extern const OptionType positive_type;    /* double; NAN */
@@ -37,6 +37,9 @@ typedef struct {
 
 bool parse_choice(Call *call, const OptionType *type, Tcl_Obj *value, void *field);
 void clear_index(void *field);
+
+/* Whether the field is one double. */
+bool is_real_type(const OptionType *type);
 
 /* Parts from which other types are made. */
 

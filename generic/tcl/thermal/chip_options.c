@@ -72,13 +72,13 @@ const Option chip_options[] = {
 };
 
 const Option capacity_options[] = {
-    {"-p_chip", &positive_type, offsetof(Package, chip.heat_capacity), "J/(m^3 K)", NULL,
+    {"-p_chip", &positive_type, offsetof(Package, chip.heat_capacity), "J/(K m^3)", NULL,
      "heat capacity of the silicon; otherwise 1.75e6"},
-    {"-p_interface", &positive_type, offsetof(Package, interface.heat_capacity), "J/(m^3 K)", NULL,
+    {"-p_interface", &positive_type, offsetof(Package, interface.heat_capacity), "J/(K m^3)", NULL,
      "of the layer between chip and spreader; otherwise 4e6"},
-    {"-p_spreader", &positive_type, offsetof(Package, spreader.heat_capacity), "J/(m^3 K)", NULL,
+    {"-p_spreader", &positive_type, offsetof(Package, spreader.heat_capacity), "J/(K m^3)", NULL,
      "of the spreader; otherwise 3.55e6"},
-    {"-p_sink", &positive_type, offsetof(Package, sink.heat_capacity), "J/(m^3 K)", NULL,
+    {"-p_sink", &positive_type, offsetof(Package, sink.heat_capacity), "J/(K m^3)", NULL,
      "of the sink; otherwise 3.55e6"},
     {"-c_convec", &nonnegative_type, offsetof(Package, c_convec), "J/K", NULL,
      "of the sink's fins; otherwise 140.4"},

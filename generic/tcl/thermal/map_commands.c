@@ -1,6 +1,8 @@
 /* thermal_map, and its subcommand grid. */
 #include "tcl/thermal/map_commands.h"
 
+#include "thermal/temperature.h"
+
 static bool parse_grid_shape(Call *call, const OptionType *type, Tcl_Obj *value, void *field)
 {
     GridShape *shape = field;
@@ -55,6 +57,7 @@ static bool run_grid(Call *call, void *arguments)
         map_release(map);
         return false;
     }
+    temperature_warn(&(Temperature){TEMPERATURE_MAP, .map = map}, &call->warnings);
     return call_return_map(call, map);
 }
 

@@ -4,6 +4,7 @@
 
 #include "base/limits.h"
 #include "base/memory.h"
+#include "tcl/binding/doubts.h"
 #include "tcl/wire/wire_commands.h"
 
 static bool parse_ramp(Call *call, Words words, const OptionType *level, Profile *profile)
@@ -91,11 +92,12 @@ static bool parse_heat(Call *call, const OptionType *type, Tcl_Obj *value, void 
     Profile *heat = field;
     Words words;
     if (parse_words(call, value, &words) && find_syntax(words)) {
-        return parse_profile(call, value, words, &nonnegative_type, heat);
+        return parse_profile(call, value, words, &nonnegative_type, heat) &&
+               check_quantity(call, &line_heat_quantity, "heat", profile_range(heat).high);
     }
     const bool ok = parse_as(call, &nonnegative_type, value, &heat->start);
     heat->end = heat->start;
-    return ok;
+    return ok && check_quantity(call, &line_heat_quantity, "heat", heat->start);
 }
 
 static void release_heat(void *field)
@@ -114,10 +116,8 @@ static bool is_file_name(const Call *call, const char *text)
     return strchr(text, '/') || extension || (!Tcl_IsSafe(call->interp) && access(text, F_OK) == 0);
 }
 
-static bool parse_temperature(Call *call, const OptionType *type, Tcl_Obj *value, void *field)
+static bool read_temperature(Call *call, Tcl_Obj *value, Temperature *temperature)
 {
-    (void)type;
-    Temperature *temperature = field;
     Words words;
     if (!parse_words(call, value, &words) || words.count == 0) {
         return fail_expected(call, "a number, a map or a profile", value);
@@ -149,6 +149,23 @@ static bool parse_temperature(Call *call, const OptionType *type, Tcl_Obj *value
     }
     temperature->kind = TEMPERATURE_MAP;
     temperature->map = map_retain(map->data);
+    doubts_merge(&call->doubts, map->doubts);
+    return true;
+}
+
+/* The doubt has the words of a timing's own warning, so that a result shows only one of the two. */
+static bool parse_temperature(Call *call, const OptionType *type, Tcl_Obj *value, void *field)
+{
+    (void)type;
+    if (!read_temperature(call, value, field)) {
+        return false;
+    }
+    Warnings kelvin;
+    kelvin.count = 0;
+    temperature_warn(field, &kelvin);
+    if (kelvin.count > 0) {
+        doubts_add(&call->doubts, kelvin.messages[0]);
+    }
     return true;
 }
 

@@ -31,7 +31,8 @@ static bool parse_initial(Call *call, const OptionType *type, Tcl_Obj *value, vo
         return true;
     }
     return Tcl_GetDoubleFromObj(NULL, value, &number) == TCL_OK
-               ? parse_as(call, &celsius_type, value, field)
+               ? parse_as(call, &celsius_type, value, field) &&
+                     check_quantity(call, &celsius_quantity, "temperature", *(double *)field)
                : fail_expected(call, "a temperature in C, or steady", value);
 }
 

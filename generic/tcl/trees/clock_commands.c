@@ -53,7 +53,7 @@ static const ResultKey info_keys[] = {
     {"bounds", "um", "the box around every wire"},
     {"die", "um", "the box that wires must stay in, or empty"},
     {"layers", NULL, "a list of LAYER"},
-    {"warnings", NULL, "what extraction had to assume"},
+    {"warnings", NULL, "what extraction had to assume, and doubts about units"},
     {NULL},
 };
 

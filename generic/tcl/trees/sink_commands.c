@@ -17,7 +17,7 @@ static const Option read_options[] = {
     {"-format", &format_type, offsetof(SinkFileQuery, format), NULL, NULL,
      "told from the content if not given"},
     {"-scale", &positive_type, offsetof(SinkFileQuery, scale), "um", NULL,
-     "length of the file's unit: 0.001 for ISPD, what a CSV header says, or else 1"},
+     "length of the file's unit: 0.001 for ISPD, what a CSV header says, or else 1", &any_quantity},
     PROGRESS_OPTION,
     {NULL},
 };

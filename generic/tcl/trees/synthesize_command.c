@@ -20,6 +20,22 @@ static bool parse_sink(Call *call, Tcl_Obj *value, SinkSet *sinks)
     return sinks_add(sinks, name, sink, &call->error);
 }
 
+/* The extremes speak for all the sinks, so that one slip is one doubt. */
+static bool check_sinks(Call *call, const SinkSet *sinks)
+{
+    double lightest = INFINITY, heaviest = 0, delay = 0;
+    for (size_t i = 0; i < sinks->count; i++) {
+        const Sink *sink = &sinks->items[i];
+        lightest = sink->load > 0 ? smaller(lightest, sink->load) : lightest;
+        heaviest = larger(heaviest, sink->load);
+        delay = larger(delay, fabs(sink->delay));
+    }
+    return check_quantity(call, &load_quantity, "load",
+                          lightest < load_quantity.usual.low ? lightest : heaviest) &&
+           check_quantity(call, &delay_quantity, "delay", delay) &&
+           check_extent(call, &extent_quantity, "the box around them", sinks_bounds(sinks));
+}
+
 static bool parse_sinks(Call *call, const OptionType *type, Tcl_Obj *value, void *field)
 {
     (void)type;
@@ -39,7 +55,7 @@ static bool parse_sinks(Call *call, const OptionType *type, Tcl_Obj *value, void
     }
     discard(copy);
     names_drop_index(&sinks->names);
-    return ok;
+    return ok && check_sinks(call, sinks);
 }
 
 static void release_sinks(void *field)

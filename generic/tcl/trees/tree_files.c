@@ -1,6 +1,7 @@
 /* clock_tree load, $tree save and $tree write. */
 #include "formats/trees/tree_export.h"
 #include "formats/trees/tree_file.h"
+#include "tcl/binding/doubts.h"
 #include "tcl/trees/tree_commands.h"
 
 static const Option load_options[] = {
@@ -41,16 +42,34 @@ static const Option save_options[] = {
     {NULL},
 };
 
+/* The tree's notes, and the doubts that its object carries. */
+static bool gather_notes(Call *call, const Tree *tree, Names *notes)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < tree->notes.count; i++) {
+        ok = names_intern(notes, names_text(&tree->notes, i), &call->error) != NONE;
+    }
+    const char *doubt;
+    for (size_t i = 0; ok && (doubt = doubt_at(call->doubts, i)); i++) {
+        ok = names_intern(notes, doubt, &call->error) != NONE;
+    }
+    return ok;
+}
+
 static bool run_save(Call *call, void *arguments)
 {
     const Tree *tree = call->self->data;
+    Tree noted = *tree; /* which borrows all but its notes */
+    noted.notes = (Names){0};
     Output *output =
-        output_open_within(*(char **)arguments, call_stage(call, "writing"), &call->error);
-    if (!output) {
-        return false;
+        gather_notes(call, tree, &noted.notes)
+            ? output_open_within(*(char **)arguments, call_stage(call, "writing"), &call->error)
+            : NULL;
+    if (output) {
+        tree_file_write(&noted, output);
     }
-    tree_file_write(tree, output);
-    return output_close(output, true, &call->error);
+    names_free(&noted.notes);
+    return output && output_close(output, true, &call->error);
 }
 
 const Command tree_save_method = {

@@ -1,6 +1,7 @@
 /* $tree segments. */
 #include "base/memory.h"
 #include "clock/tap_route.h"
+#include "tcl/binding/doubts.h"
 #include "tcl/wire/wire_commands.h"
 
 /* Adds the first tap at or below the end of `wire`, if there is one. */
@@ -45,6 +46,7 @@ static Tcl_Obj *new_segment(Call *call, Tree *tree, size_t wire)
     }
     object->tree = tree_retain(tree);
     object->wire = wire;
+    doubts_merge(&object->inherited, call->doubts);
     return object_create(call, &segment_class, object);
 }
 

@@ -285,7 +285,9 @@ static bool run_histogram(Call *call, void *arguments)
 static const Command histogram_method = {
     .name = "histogram",
     .summary = "Gives the count of sinks and the colour of each bin of arrivals.",
-    .options = (const Option[]){{"SPAN", &positive_type, 0, "ps", REQUIRED, "of all bins"}, {NULL}},
+    .options =
+        (const Option[]){{"SPAN", &positive_type, 0, "ps", REQUIRED, "of all bins", &any_quantity},
+                         {NULL}},
     .size = sizeof(double),
     .run = run_histogram,
 };

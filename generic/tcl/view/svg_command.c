@@ -9,7 +9,8 @@ static bool parse_celsius_range(Call *call, const OptionType *type, Tcl_Obj *val
         return false;
     }
     *(Range *)field = (Range){ends[0], ends[1]};
-    return ends[0] <= ends[1] || fail_expected(call, "the lower temperature first", value);
+    return ends[0] <= ends[1] ? check_quantity(call, type->quantity, "the lower end", ends[0])
+                              : fail_expected(call, "the lower temperature first", value);
 }
 
 static void clear_range(void *field)
@@ -17,18 +18,20 @@ static void clear_range(void *field)
     *(Range *)field = (Range){NAN, NAN};
 }
 
-static const OptionType celsius_range_type = {"{C C}", parse_celsius_range, clear_range};
+static const OptionType celsius_range_type = {"{C C}", parse_celsius_range, clear_range,
+                                              .quantity = &celsius_quantity};
 
 const Option framing_options[] = {
     {"-width", &count_type, offsetof(Framing, width), "pixels", "800", "of the picture"},
     {"-height", &count_type, offsetof(Framing, height), "pixels", NULL,
      "of the picture; by default what suits the view"},
     {"-view", &box_type, offsetof(Framing, view), NULL, NULL,
-     "the part of the die to show; by default all, unless the tree fills little of it"},
+     "the part of the die to show; by default all, unless the tree fills little of it",
+     &any_quantity},
     {"-temperature_range", &celsius_range_type, offsetof(Framing, temperatures), NULL, NULL,
      "ends of the heat scale; by default the map's"},
     {"-arrival_span", &positive_type, offsetof(Framing, span), "ps", NULL,
-     "width of the arrival scale; by default the skew"},
+     "width of the arrival scale; by default the skew", &any_quantity},
     {"-title", &text_type, offsetof(Framing, title), NULL, NULL, "a line above the heading"},
     {NULL},
 };

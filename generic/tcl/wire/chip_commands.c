@@ -12,7 +12,7 @@ typedef struct {
 
 static const Option power_options[] = {
     {"-capacitance", &nonnegative_type, offsetof(PowerQuery, capacitance), "fF", REQUIRED,
-     "of all that switches"},
+     "of all that switches", &total_load_quantity},
     {"-vdd", &positive_type, offsetof(PowerQuery, vdd), "V", REQUIRED, "the supply"},
     {"-frequency", &nonnegative_type, offsetof(PowerQuery, frequency), "MHz", REQUIRED,
      "of the clock"},

@@ -10,7 +10,8 @@ static bool parse_slab(Call *call, Tcl_Obj *value, Slab *slab)
     if (!parse_words(call, value, &words) || words.count != 2) {
         return fail_expected(call, "{um K}, where K is W/(m K), oxide, low-k or air", value);
     }
-    if (!parse_as(call, &positive_type, words.items[0], &slab->thickness)) {
+    if (!parse_as(call, &positive_type, words.items[0], &slab->thickness) ||
+        !check_quantity(call, &film_quantity, "thickness", slab->thickness)) {
         return false;
     }
     for (size_t i = 0; i < DIELECTRIC_COUNT; i++) {
@@ -19,8 +20,9 @@ static bool parse_slab(Call *call, Tcl_Obj *value, Slab *slab)
             return true;
         }
     }
-    return parse_as(call, &positive_type, words.items[1], &slab->conductivity) ||
-           fail_expected(call, "a conductivity, oxide, low-k or air", words.items[1]);
+    return parse_as(call, &positive_type, words.items[1], &slab->conductivity)
+               ? check_quantity(call, &conductivity_quantity, "conductivity", slab->conductivity)
+               : fail_expected(call, "a conductivity, oxide, low-k or air", words.items[1]);
 }
 
 static bool parse_stack(Call *call, const OptionType *type, Tcl_Obj *value, void *field)

@@ -113,7 +113,16 @@ const Command wire_delay_command = {
 
 static bool parse_pair(Call *call, const OptionType *type, Tcl_Obj *value, void *field)
 {
-    return parse_numbers(call, value, type->detail, SIDE_COUNT, type->form, field);
+    double *pair = field;
+    if (!parse_numbers(call, value, type->detail, SIDE_COUNT, type->form, pair)) {
+        return false;
+    }
+    /* One delay may well be all but nothing beside the other; a load may not. */
+    const double start = fabs(pair[SIDE_START]), end = fabs(pair[SIDE_END]);
+    return type->quantity == &delay_quantity
+               ? check_quantity(call, type->quantity, "delay", larger(start, end))
+               : check_quantity(call, type->quantity, "load", start) &&
+                     check_quantity(call, type->quantity, "load", end);
 }
 
 static void clear_pair(void *field)
@@ -122,8 +131,10 @@ static void clear_pair(void *field)
     pair[SIDE_START] = pair[SIDE_END] = NAN;
 }
 
-static const OptionType loads_type = {"{fF fF}", parse_pair, clear_pair, NULL, &nonnegative_type};
-static const OptionType delays_type = {"{ps ps}", parse_pair, clear_pair, NULL, &number_type};
+static const OptionType loads_type = {"{fF fF}", parse_pair,        clear_pair,
+                                      NULL,      &nonnegative_type, &load_quantity};
+static const OptionType delays_type = {"{ps ps}", parse_pair,   clear_pair,
+                                       NULL,      &number_type, &delay_quantity};
 
 typedef struct {
     DriveQuery drive;

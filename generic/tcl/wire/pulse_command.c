@@ -4,8 +4,6 @@
 #include "wire/electromigration.h"
 #include "wire/pulse.h"
 
-#define BRIEFEST_LIKELY 500.0 /* ps */
-
 typedef struct {
     Pulse pulse;
     double voltage;
@@ -60,10 +58,6 @@ static bool complete_pulse(Call *call, PulseQuery *query)
     pulse->current = given_or(pulse->current, 1e3 * query->voltage / HBM_RESISTANCE);
     pulse->duration = given_or(pulse->duration, HBM_DECAY);
     pulse->die = given_or(pulse->die, pulse->layer.tref);
-    if (pulse->duration < BRIEFEST_LIKELY) {
-        warn(&call->warnings, "-duration is in ps, and %g ps is brief for a discharge",
-             pulse->duration);
-    }
     layer_warn_cooling(&pulse->layer, &call->warnings);
     if (pulse->layer.tcr == 0) {
         warn(&call->warnings, "a layer has no -tcr, so heat does not change its resistance");

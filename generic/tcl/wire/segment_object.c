@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "tcl/binding/doubts.h"
 #include "tcl/wire/wire_commands.h"
 
 static bool parse_end(Call *call, const OptionType *type, Tcl_Obj *value, void *field)
@@ -41,9 +42,10 @@ static const Option setting_options[SETTING_COUNT + 1] = {
      "from other sources: a number, or a profile in the form of a TEMP (0)"},
     {"-ambient", COLLECTED(AMBIENT), "TEMP", NULL, "above the wire"},
     {"-top_conductance", COLLECTED(TOP), "W/(K m^3)", NULL, "to that ambient (0)"},
-    {"-b1", COLLECTED(B1), "W/(m K)", NULL, "gradient term of the metal's temperature (0)"},
-    {"-b2", COLLECTED(B2), "W/(m K)", NULL, "gradient term of the ambient's (0)"},
-    {"-b3", COLLECTED(B3), "W/(m K)", NULL, "gradient term of the die's (0)"},
+    {"-b1", COLLECTED(B1), "W/(m K)", NULL, "gradient term of the metal's temperature (0)",
+     &any_quantity},
+    {"-b2", COLLECTED(B2), "W/(m K)", NULL, "gradient term of the ambient's (0)", &any_quantity},
+    {"-b3", COLLECTED(B3), "W/(m K)", NULL, "gradient term of the die's (0)", &any_quantity},
     {NULL},
 };
 
@@ -82,6 +84,7 @@ static void release_settings(SegmentObject *object)
             settings[i].type->release(field_in(object, i));
         }
         value_type.release(&object->settings[i]);
+        doubts_clear(&object->doubts[i]);
     }
 }
 
@@ -89,6 +92,7 @@ static void release_segment(void *data)
 {
     SegmentObject *object = data;
     release_settings(object);
+    doubts_clear(&object->inherited);
     tree_release(object->tree);
     free(object);
 }
@@ -122,8 +126,12 @@ static bool parse_setting(Call *call, int i, Tcl_Obj *value, SegmentObject *obje
     } else {
         return true;
     }
-    return parse_as(call, setting->type, object->settings[i], field_in(object, i)) ||
-           fail_within(&call->error, "%s", setting_options[i].name);
+    Option option = setting_options[i];
+    option.type = setting->type;
+    doubts_clear(&call->doubts);
+    const bool ok = option_parse(call, &option, object->settings[i], field_in(object, i));
+    doubts_merge(&object->doubts[i], call->doubts);
+    return ok;
 }
 
 /* A length and a path replace each other. */
@@ -142,6 +150,8 @@ static void exchange(SegmentObject *object, SegmentObject *other, Tcl_Obj *const
             memcpy(field_in(other, i), field_in(&before, i), settings[i].size);
             object->settings[i] = other->settings[i];
             other->settings[i] = before.settings[i];
+            object->doubts[i] = other->doubts[i];
+            other->doubts[i] = before.doubts[i];
         }
     }
     Segment *segment = &object->segment;
@@ -167,6 +177,16 @@ static bool check_object(const SegmentObject *object, Error *error)
     return segment_check(segment, &segment->temperature, error);
 }
 
+/* A doubt goes with the setting that raised it. */
+static void gather_doubts(const SegmentObject *object, Tcl_Obj **doubts)
+{
+    doubts_clear(doubts);
+    doubts_merge(doubts, object->inherited);
+    for (int i = 0; i < SETTING_COUNT; i++) {
+        doubts_merge(doubts, object->doubts[i]);
+    }
+}
+
 /* Applies all of `values`, or none. */
 static bool configure(Call *call, SegmentObject *object, Tcl_Obj *const values[])
 {
@@ -183,6 +203,7 @@ static bool configure(Call *call, SegmentObject *object, Tcl_Obj *const values[]
         }
     }
     release_settings(&other);
+    gather_doubts(object, call->self ? &call->self->doubts : &call->doubts);
     return ok;
 }
 

@@ -17,6 +17,8 @@ typedef struct {
     Segment segment;
     PointList points;
     Tcl_Obj *settings[SETTING_COUNT]; /* as the user gave them, or NULL */
+    Tcl_Obj *doubts[SETTING_COUNT];   /* that each setting raised */
+    Tcl_Obj *inherited;               /* the doubts of its tree */
     Tree *tree;                       /* retained, if this is one of its segments; else NULL */
     size_t wire;                      /* that ends on the segment's tap */
 } SegmentObject;
