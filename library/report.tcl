@@ -42,6 +42,16 @@ proc ::thermoclock::internal::skew_table {rows} {
     }]
 }
 
+# The blocks that matter most to the worst case of an envelope, from clock_skew's result.
+proc ::thermoclock::internal::block_table {result} {
+    set columns {block - "worst power (W)" + "share of the skew (ps)" + "slope (ps/W)" +}
+    columns $columns [lmap block [lrange [dict get $result blocks] 0 7] {
+        dict with block {}
+        list $name [decimal %.4g [dict get $result powers $name]] [decimal %.3f $share] \
+            [decimal %+.4g $slope]
+    }]
+}
+
 proc ::thermoclock::internal::tap_table {taps} {
     set columns {level + "x (um)" + "y (um)" + "segment (um)" + "tap at (um)" + "off centre (um)" +}
     columns $columns [lmap tap $taps {
@@ -59,6 +69,11 @@ proc ::thermoclock::internal::report {facts} {
         append size ", $buffers buffers"
     }
     set parts [list $size [skew_table $rows]]
+    foreach row $rows {
+        if {[dict exists $row blocks]} {
+            lappend parts [block_table $row]
+        }
+    }
     if {[llength $taps]} {
         lappend parts [tap_table $taps]
     }

@@ -12,7 +12,8 @@ extern const Command *const design_commands[];
 extern const Command clock_view_command;
 extern const Command *const viewer_internals[];
 
-extern const ObjectClass map_class; /* data: ThermalMap */
+extern const ObjectClass map_class;      /* data: ThermalMap */
+extern const ObjectClass envelope_class; /* data: Envelope */
 extern const ObjectClass segment_class;
 extern const ObjectClass tree_class; /* data: Tree */
 extern const ObjectClass design_class;

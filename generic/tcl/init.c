@@ -13,8 +13,8 @@ static const Command *const *const public_commands[] = {
     (const Command *const[]){&clock_view_command, NULL},
 };
 
-static const ObjectClass *const classes[] = {&map_class, &segment_class, &tree_class, &design_class,
-                                             &eco_class};
+static const ObjectClass *const classes[] = {&map_class,  &envelope_class, &segment_class,
+                                             &tree_class, &design_class,   &eco_class};
 
 static bool run_describe(Call *call, void *arguments)
 {

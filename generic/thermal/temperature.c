@@ -1,12 +1,43 @@
 #include "thermal/temperature.h"
 
-#include <stdlib.h>
+#include "base/memory.h"
 
 void temperature_free(Temperature *temperature)
 {
     map_release(temperature->map);
     free(temperature->profile.samples);
     *temperature = (Temperature){0};
+}
+
+void scenarios_free(Scenarios *scenarios)
+{
+    for (size_t i = 0; i < scenarios->count; i++) {
+        temperature_free(&scenarios->items[i]);
+    }
+    free(scenarios->items);
+    *scenarios = (Scenarios){0};
+}
+
+bool scenarios_copy(Scenarios *copy, Scenarios scenarios, size_t more, Error *error)
+{
+    *copy = (Scenarios){0};
+    if (!ALLOCATE(copy->items, scenarios.count + more, error)) {
+        return false;
+    }
+    for (; copy->count < scenarios.count; copy->count++) {
+        const Temperature *own = &scenarios.items[copy->count];
+        copy->items[copy->count] =
+            (Temperature){own->kind, own->uniform, own->map ? map_retain(own->map) : NULL};
+    }
+    return true;
+}
+
+bool scenarios_add_map(Scenarios *scenarios, ThermalMap *map)
+{
+    if (map) {
+        scenarios->items[scenarios->count++] = (Temperature){TEMPERATURE_MAP, .map = map};
+    }
+    return map != NULL;
 }
 
 Range temperature_range(const Temperature *temperature, double reference)

@@ -25,6 +25,15 @@ typedef struct {
 
 void temperature_free(Temperature *temperature);
 
+/* For a list that owns its items. */
+void scenarios_free(Scenarios *scenarios);
+
+/* Makes such a list of some numbers and maps, with room for `more`. */
+bool scenarios_copy(Scenarios *copy, Scenarios scenarios, size_t more, Error *error);
+
+/* Takes over a map, into a list that has room. NULL stands for a failure, and gives false. */
+bool scenarios_add_map(Scenarios *scenarios, ThermalMap *map);
+
 /* Bounds on its values; `reference` stands where none is given. */
 Range temperature_range(const Temperature *temperature, double reference);
 

@@ -11,32 +11,32 @@ set ::thermoclock::cli::jobs {
     skew {
         summary "Times a tree at each temperature, and gives the worst skew."
         arguments {TREE [TEMP...]}
-        groups {skew map}
+        groups {skew map envelope}
         own {-temperature -max_skew -write -json}
     }
     balance {
         summary "Redraws a tree so that its worst skew over the temperatures is least."
         arguments {TREE TEMP...}
-        groups {balance map}
+        groups {balance map envelope}
         own {-temperature -max_skew -output -write -json -quiet}
     }
     synthesize {
         summary "Builds a tree to the sinks of a file, with the least skew over the temperatures."
         arguments {SINKS [TEMP...]}
-        groups {synthesize layer sinks map}
+        groups {synthesize layer sinks map envelope}
         own {-temperature -max_skew -output -write -json -quiet}
     }
     htree {
         summary "Draws an H-tree, tapped at its centres, and times it."
         arguments {[TEMP...]}
-        groups {htree skew layer map}
+        groups {htree skew layer map envelope}
         own {-temperature -max_skew -output -write -json}
     }
     extract {
         summary "Takes the clock tree out of a routed design, and times it. Here --write spef:FILE\
                  and sdc:FILE are the whole design's heated parasitics and derates."
         arguments {[TEMP...]}
-        groups {design extract skew map}
+        groups {design extract skew map envelope}
         own {-temperature -max_skew -output -write -json}
     }
     solve {
@@ -48,7 +48,7 @@ set ::thermoclock::cli::jobs {
     view {
         summary "Opens a tree in the viewer."
         arguments {TREE [TEMP...]}
-        groups {view map}
+        groups {view map envelope}
         own {-temperature -balance}
     }
 }
@@ -68,17 +68,28 @@ proc ::thermoclock::cli::temperature_named {word} {
         || [regexp {^(linear|exponential|gaussian|samples)[\s,]} $word]} {
         return [without_commas $word]
     }
+    if {[value_of map -step] eq "all"} {
+        refuse "--map-step: a TEMP is one map, so give a number or last"
+    }
     set map [call map $word]
     note map [dict get [$map info] warnings]
     return $map
 }
 
-# The remaining arguments, as a list of names each followed by its TEMP.
-proc ::thermoclock::cli::take_scenarios {} {
+# The remaining arguments and any envelope, as a list of names each followed by its TEMP. An
+# envelope's blocks may be those of a design.
+proc ::thermoclock::cli::take_scenarios {{design ""}} {
     variable arguments
-    concat {*}[lmap word [list {*}$arguments {*}[own -temperature]] {
+    set scenarios [concat {*}[lmap word [list {*}$arguments {*}[own -temperature]] {
         list $word [temperature_named $word]
-    }]
+    }]]
+    if {[given_to envelope] ne ""} {
+        set blockless [expr {[value_of envelope -floorplan] eq "" && $design ne ""}]
+        set envelope [call envelope {*}[expr {$blockless ? [list -design $design] : ""}]]
+        note envelope [dict get [$envelope info] warnings]
+        lappend scenarios envelope $envelope
+    }
+    return $scenarios
 }
 
 proc ::thermoclock::cli::scenarios_option {scenarios} {
@@ -136,6 +147,9 @@ proc ::thermoclock::cli::conclude {tree scenarios group {design ""}} {
         }
         lappend rows $row
     }
+    if {[dict exists $worst powers]} {
+        lset worst_heat 1 [[lindex $worst_heat 1] map [dict get $worst powers]]
+    }
     write_tree $tree $design [dict merge [given_to skew] $worst_heat]
     dict set worst scenarios $rows
 }
@@ -189,8 +203,8 @@ proc ::thermoclock::cli::job_htree {} {
 
 # Its --slew is the library's, which is not the ramp that clock_skew means by that name.
 proc ::thermoclock::cli::job_extract {} {
-    set scenarios [take_scenarios]
     set design [call design]
+    set scenarios [take_scenarios $design]
     note design [dict get [$design info] warnings]
     conclude [call extract $design] $scenarios skew $design
 }

@@ -20,6 +20,7 @@ namespace eval ::thermoclock::cli {
         solve      {"The die" {thermal_map solve} {} {-design -workloads}}
         view       {"The viewer" clock_view {} {-scenarios -names -window}}
         map        {"Reading maps" {thermal_map read} map- {-command -progress}}
+        envelope   {"An envelope, as one more TEMP" {thermal_map envelope} envelope- {-design -progress}}
     }
 
     # The options that no command has, each with its form and its help.
@@ -167,7 +168,10 @@ proc ::thermoclock::cli::without_commas {value} {
 
 proc ::thermoclock::cli::store {group option form value} {
     variable given
-    if {$form eq "{FILE ...}" || ($group eq "own" && $option in {-temperature -write})} {
+    if {$group eq "envelope" && $option in {-power -power_report}} {
+        set value [list {*}[value_of $group -workloads] [list $option $value]]
+        set option -workloads
+    } elseif {$form eq "{FILE ...}" || ($group eq "own" && $option in {-temperature -write})} {
         set value [list {*}[value_of $group $option] $value]
     } elseif {$form ne "FILE"} {
         set value [without_commas $value]

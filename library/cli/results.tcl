@@ -83,12 +83,15 @@ proc ::thermoclock::cli::readable {value unit} {
 
 proc ::thermoclock::cli::print_result {result units} {
     set entries {}
-    dict for {key value} [dict remove $result scenarios warnings max_skew passed] {
+    dict for {key value} [dict remove $result scenarios warnings max_skew passed powers blocks] {
         set unit [expr {[dict exists $units $key] ? [dict get $units $key] : ""}]
         lappend entries $key [string trim "[readable $value $unit] $unit"]
     }
     if {[llength $entries] > 0} {
         puts [glossary $entries]
+    }
+    if {[dict exists $result blocks]} {
+        puts \n[block_table $result]
     }
     if {[dict exists $result scenario] && [llength [dict get $result scenarios]] > 1} {
         set rows [lmap row [dict get $result scenarios] {

@@ -1,7 +1,8 @@
 # What a viewer shows and how it came to be so. Knows nothing of Tk.
 #
 # A state is a dict of `tree`, `baseline` (the tree as opened) and `scenarios`. A scenario has a
-# `name` and a `temperature`; a map also has its `source`, before its hot `spot` was moved. The
+# `name` and a `temperature`; a map also has its `source`, before its hot `spot` was moved. An
+# envelope is marked `worst`, and is shown as the worst case of whichever tree is drawn. The
 # objects of a state never change, so that undo is a list of states.
 
 oo::class create ::thermoclock::view::Session {
@@ -34,6 +35,9 @@ oo::class create ::thermoclock::view::Session {
     method NewScenario {temperature name} {
         if {[string is double -strict $temperature]} {
             set scenario [dict create name [format "%g \u00b0C" $temperature]]
+        } elseif {[dict exists [$temperature info] ranges]} {
+            my Own $temperature
+            set scenario [dict create name "Envelope [expr {[llength [my scenarios]] + 1}]" worst 1]
         } else {
             set scenario [dict create name "Map [expr {[llength [my scenarios]] + 1}]" \
                               source [my Own $temperature] spot [hot_spot $temperature]]
@@ -112,9 +116,21 @@ oo::class create ::thermoclock::view::Session {
     method snapshot {which} {
         set question [my Question $which]
         if {![dict exists $snapshots $question]} {
-            dict set snapshots $question [snapshot {*}$question]
+            dict set snapshots $question [my NewSnapshot $question]
         }
         dict get $snapshots $question
+    }
+
+    method NewSnapshot {question} {
+        if {![dict exists [my scenario] worst]} {
+            return [snapshot {*}$question]
+        }
+        set map [[dict get [my scenario] temperature] map [dict get [clock_skew {*}$question] powers]]
+        try {
+            snapshot {*}$question -temperature $map
+        } finally {
+            $map destroy
+        }
     }
 
     method skew {which index} {

@@ -16,6 +16,8 @@ set design_files [list -lef [list $seeds/lef/tiny.lef] -def $seeds/def/tiny.def 
 proc make_objects {} {
     uplevel 1 {
         set map [thermal_map grid -die {-1000 -1000 2000 2000} -rows {{50 60 55} {70 90 65}}]
+        set envelope [thermal_map envelope -die {-1000 -1000 2000 2000} -grid {3 3} -total 1.5 \
+                          -boxes {{0 0 500 500 1} {500 500 900 900 1}}]
         set segment [wire_segment -layer $metal -path {0 0 900 0 900 400} -current 5]
         set sinks {{a 0 0 10} {b 900 100 20 30} {c 400 800 10} {d 950 900 15} {e 950 900 5}}
         set tree [clock_tree synthesize -sinks $sinks -layer $metal -driver 30]
@@ -36,6 +38,8 @@ set calls {
     {thermal_map transient -stack $stack -power $trace -grid {3 4} -interval 0.01 -initial steady}
     {thermal_map transient -floorplan $floorplan -power $trace -grid {2 2} -command list -grid_file $out}
     {thermal_map read $seeds/map/steps -die {0 0 9 9} -step all} {thermal_map read $seeds/map/vtk}
+    {thermal_map envelope -floorplan $floorplan -power $trace -ranges {{a 1 2}} -grid {2 2} -leakage 1}
+    {$envelope info} {$envelope map {}} {clock_skew $tree -temperature $envelope}
     {$map at 5 5} {$map info} {$map rows} {$map write csv $out} {$map write hotspot $out.gz}
     {wire_layer alcu -width 1} {wire_materials}
     {wire_segment -layer $metal -length 500 -temperature {samples {0 40 500 60}}}

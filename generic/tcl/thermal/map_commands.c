@@ -74,5 +74,5 @@ const Command thermal_map_command = {
     .name = "thermal_map",
     .summary = "Makes a temperature map.",
     .subcommands = (const Command *const[]){&read_subcommand, &grid_subcommand, &solve_subcommand,
-                                            &transient_subcommand, NULL},
+                                            &transient_subcommand, &envelope_subcommand, NULL},
 };

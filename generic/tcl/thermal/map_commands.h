@@ -5,7 +5,7 @@
 #include "tcl/commands.h"
 #include "thermal/map.h"
 
-extern const Command read_subcommand, solve_subcommand, transient_subcommand;
+extern const Command read_subcommand, solve_subcommand, transient_subcommand, envelope_subcommand;
 
 extern const OptionType grid_shape_type; /* GridShape; 0 rows */
 

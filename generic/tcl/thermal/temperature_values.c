@@ -134,6 +134,13 @@ static bool read_temperature(Call *call, Tcl_Obj *value, Temperature *temperatur
         return parse_as(call, &celsius_type, words.items[0], &temperature->uniform);
     }
     const Object *map = object_lookup(call->interp, &map_class, value);
+    if (object_lookup(call->interp, &envelope_class, value)) {
+        return fail(
+            &call->error, ERROR_VALUE,
+            "an envelope stands for many maps, and one is needed here: clock_skew gives the "
+            "powers of its worst, of which \"%.100s map POWERS\" makes the map",
+            Tcl_GetString(value));
+    }
     if (!map && is_file_name(call, Tcl_GetString(value))) {
         return fail(
             &call->error, words.count == 1 ? ERROR_OBJECT : ERROR_VALUE,

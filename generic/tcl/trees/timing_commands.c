@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "tcl/binding/library.h"
 #include "tcl/trees/tree_commands.h"
+#include "tcl/trees/worst_case_keys.h"
 #include "timing/thermal_shares.h"
 #include "timing/tree_timing.h"
 
@@ -91,11 +92,49 @@ static bool fill_skew(Call *call, Tcl_Obj *dict, const Tree *tree, TimingQuery q
     return ok;
 }
 
+/* For an envelope, the figures are those of its worst case. `celsius` receives the map's range. */
+static bool fill_any_skew(Call *call, Tcl_Obj *dict, const Tree *tree, AnyTemperature any,
+                          Analysis analysis, Range *celsius, WorkSpan span)
+{
+    if (!any.envelope) {
+        *celsius = temperature_range(&any.plain, NAN);
+        return fill_skew(call, dict, tree, (TimingQuery){any.plain, analysis}, span);
+    }
+    WorstCase worst;
+    analysis.progress = work_part(span, 0, 0.95);
+    const bool ok = envelope_worst_case(tree, any.envelope, &analysis, &worst, &call->error) &&
+                    fill_skew(call, dict, tree, (TimingQuery){worst.temperature, analysis},
+                              work_part(span, 0.95, 1)) &&
+                    put_worst_case(call, dict, any.envelope, &worst);
+    *celsius = temperature_range(&worst.temperature, NAN);
+    worst_case_free(&worst);
+    return ok;
+}
+
+typedef struct {
+    Object *tree;
+    AnyTemperature temperature;
+    Analysis analysis;
+} SkewQuery;
+
+static const Option skew_options[] = {
+    {"TREE", &tree_type, offsetof(SkewQuery, tree), NULL, REQUIRED, "the tree to time"},
+    {"-temperature", &any_temperature_type, offsetof(SkewQuery, temperature), NULL, NULL,
+     "a number, a map, or an envelope, whose worst case is timed; without it each layer and gate "
+     "is "
+     "at its tref"},
+    OPTION_GROUP(analysis_options, offsetof(SkewQuery, analysis)),
+    PROGRESS_OPTION,
+    {NULL},
+};
+
 static bool run_skew(Call *call, void *arguments)
 {
-    const TreeQuery *query = arguments;
+    const SkewQuery *query = arguments;
     Tcl_Obj *dict = Tcl_NewDictObj();
-    if (!fill_skew(call, dict, query->tree->data, query->timing, call_stage(call, "timing"))) {
+    Range celsius;
+    if (!fill_any_skew(call, dict, query->tree->data, query->temperature, query->analysis, &celsius,
+                       call_stage(call, "timing"))) {
         discard(dict);
         return false;
     }
@@ -117,6 +156,15 @@ static const ResultKey skew_keys[] = {
     {"gate_share", "ps", "trees with gates: the gates' part"},
     {"max_load", "fF", "trees with our buffers: the heaviest load on a driver"},
     {"max_slew", "ps", "trees with our buffers: the slowest edge, as -max_slew estimates it"},
+    {"powers", "W", "an envelope: a dict of each block's power in the worst case"},
+    {"linear_skew", "ps", "an envelope: the worst skew by the model that is linear in power"},
+    {"linear_error", "ps",
+     "an envelope: how far skew, which is timed in full, is from that; 0 for linear delay models"},
+    {"blocks", NULL,
+     "an envelope: a dict for each block, those that matter most first: its name; its slope in "
+     "ps/W "
+     "between the two sinks; its share of the skew, in ps that its power adds above the other end "
+     "of its range; and its swing, the most ps that its range can move any two sinks apart"},
     {"warnings", NULL, "assumptions that the result rests on"},
     {NULL},
 };
@@ -124,8 +172,8 @@ static const ResultKey skew_keys[] = {
 const Command clock_skew_command = {
     .name = "clock_skew",
     .summary = "Times a tree.",
-    .options = tree_options,
-    .size = sizeof(TreeQuery),
+    .options = skew_options,
+    .size = sizeof(SkewQuery),
     .run = run_skew,
     .returns = "a dict",
     .keys = skew_keys,
@@ -165,28 +213,27 @@ const Command clock_arrivals_command = {
 };
 
 typedef struct {
-    TreeQuery query;
-    Scenarios scenarios;
+    SkewQuery query;
+    AnyScenarios scenarios;
     int levels;
 } ReportQuery;
 
 static const Option report_options[] = {
-    OPTION_GROUP(tree_options, offsetof(ReportQuery, query)),
-    {"-scenarios", &scenarios_type, offsetof(ReportQuery, scenarios), NULL, NULL,
+    OPTION_GROUP(skew_options, offsetof(ReportQuery, query)),
+    {"-scenarios", &any_scenarios_type, offsetof(ReportQuery, scenarios), NULL, NULL,
      "several temperatures, in place of -temperature"},
     {"-levels", &index_type, offsetof(ReportQuery, levels), NULL, "3", "levels of taps to list"},
     {NULL},
 };
 
-static bool add_report_row(Call *call, Tcl_Obj *rows, const Tree *tree, const TimingQuery *query,
-                           WorkSpan span)
+static bool add_report_row(Call *call, Tcl_Obj *rows, const Tree *tree, AnyTemperature any,
+                           Analysis analysis, WorkSpan span)
 {
     Tcl_Obj *row = Tcl_NewDictObj();
-    const Range range = temperature_range(&query->temperature, 0);
-    const bool known = query->temperature.kind != TEMPERATURE_REFERENCE;
+    Range range;
+    const bool ok = fill_any_skew(call, row, tree, any, analysis, &range, span);
     dict_put(row, "range",
-             new_numbers(call, (const double[]){range.low, range.high}, known ? 2 : 0));
-    const bool ok = fill_skew(call, row, tree, *query, span);
+             new_numbers(call, (const double[]){range.low, range.high}, given(range.low) ? 2 : 0));
     list_append(rows, row);
     return ok;
 }
@@ -194,19 +241,22 @@ static bool add_report_row(Call *call, Tcl_Obj *rows, const Tree *tree, const Ti
 static bool run_report(Call *call, void *arguments)
 {
     const ReportQuery *report = arguments;
-    const Tree *tree = report->query.tree->data;
-    TimingQuery query = report->query.timing;
-    if (report->scenarios.count > 0 && query.temperature.kind != TEMPERATURE_REFERENCE) {
+    const SkewQuery *query = &report->query;
+    const Tree *tree = query->tree->data;
+    const size_t count = any_scenario_count(&report->scenarios);
+    if (count > 0 &&
+        (query->temperature.envelope || query->temperature.plain.kind != TEMPERATURE_REFERENCE)) {
         return fail(&call->error, ERROR_USAGE, "give -temperature or -scenarios, not both");
     }
     Tcl_Obj *rows = new_list(), *facts = Tcl_NewDictObj();
     dict_put(facts, "rows", rows);
     dict_put(facts, "buffers", new_count(tree_gate_instances(tree)));
     const WorkSpan span = call_stage(call, "timing");
-    bool ok = report->scenarios.count > 0 || add_report_row(call, rows, tree, &query, span);
-    for (size_t i = 0; ok && i < report->scenarios.count; i++) {
-        query.temperature = report->scenarios.items[i];
-        ok = add_report_row(call, rows, tree, &query, work_share(span, i, report->scenarios.count));
+    bool ok =
+        count > 0 || add_report_row(call, rows, tree, query->temperature, query->analysis, span);
+    for (size_t i = 0; ok && i < count; i++) {
+        ok = add_report_row(call, rows, tree, any_scenario(&report->scenarios, i), query->analysis,
+                            work_share(span, i, count));
     }
     Tcl_Obj *taps = ok ? new_taps(call, tree, 0, tree->extracted ? -1 : report->levels - 1) : NULL;
     if (!taps) {

@@ -6,7 +6,7 @@
 
 typedef struct {
     Object *tree;
-    Scenarios scenarios;
+    AnyScenarios scenarios;
     Tcl_Obj *names;
     Analysis analysis;
     double wire_budget;
@@ -16,8 +16,8 @@ typedef struct {
 static const Option view_options[] = {
     {"TREE", &tree_type, offsetof(ViewQuery, tree), NULL, REQUIRED,
      "the tree to show; the viewer edits a copy"},
-    {"-scenarios", &scenarios_type, offsetof(ViewQuery, scenarios), NULL, NULL,
-     "numbers or maps to switch between and to balance over"},
+    {"-scenarios", &any_scenarios_type, offsetof(ViewQuery, scenarios), NULL, NULL,
+     "numbers, maps or envelopes to switch between and to balance over"},
     {"-names", &value_type, offsetof(ViewQuery, names), "{NAME ...}", NULL, "one a scenario"},
     OPTION_GROUP(analysis_options, offsetof(ViewQuery, analysis)),
     {"-wire_budget", &nonnegative_type, offsetof(ViewQuery, wire_budget), "FRACTION", NULL,
@@ -29,23 +29,26 @@ static const Option view_options[] = {
 };
 
 /* The viewer gets maps of its own, so that the caller may destroy theirs. */
-static Tcl_Obj *new_temperature(Call *call, const Temperature *temperature)
+static Tcl_Obj *new_temperature(Call *call, AnyTemperature any)
 {
-    return temperature->kind == TEMPERATURE_MAP
-               ? object_create(call, &map_class, map_retain(temperature->map))
-               : new_number(call, temperature->uniform);
+    return any.envelope    ? object_create(call, &envelope_class, envelope_retain(any.envelope))
+           : any.plain.map ? object_create(call, &map_class, map_retain(any.plain.map))
+                           : new_number(call, any.plain.uniform);
 }
 
 static bool check_scenarios(Call *call, const ViewQuery *query)
 {
     Words names = {0};
-    if (query->names &&
-        (!parse_words(call, query->names, &names) || names.count != query->scenarios.count)) {
+    if (query->names && (!parse_words(call, query->names, &names) ||
+                         names.count != any_scenario_count(&query->scenarios))) {
         return fail(&call->error, ERROR_USAGE, "-names needs a list of %zu, one a scenario",
-                    query->scenarios.count);
+                    any_scenario_count(&query->scenarios));
     }
-    for (size_t i = 0; i < query->scenarios.count; i++) {
-        if (!tree_check_temperature(query->tree->data, &query->scenarios.items[i], &call->error)) {
+    for (size_t i = 0; i < any_scenario_count(&query->scenarios); i++) {
+        const AnyTemperature any = any_scenario(&query->scenarios, i);
+        const Temperature plain =
+            any.envelope ? (Temperature){TEMPERATURE_MAP, .map = any.envelope->centre} : any.plain;
+        if (!tree_check_temperature(query->tree->data, &plain, &call->error)) {
             return fail_within(&call->error, "-scenarios");
         }
     }
@@ -96,12 +99,13 @@ static bool append_subjects(Call *call, const ViewQuery *query, Tcl_Obj *command
     Tcl_Obj *scenarios = new_list();
     list_append(command, tree);
     list_append(command, scenarios);
-    for (size_t i = 0; i < query->scenarios.count; i++) {
-        Tcl_Obj *scenario = new_temperature(call, &query->scenarios.items[i]);
+    for (size_t i = 0; i < any_scenario_count(&query->scenarios); i++) {
+        Tcl_Obj *scenario = new_temperature(call, any_scenario(&query->scenarios, i));
         if (!scenario) {
             Words made = {0};
             for (parse_words(call, scenarios, &made); made.count > 0; made.count--) {
                 destroy_named(call, &map_class, made.items[made.count - 1]);
+                destroy_named(call, &envelope_class, made.items[made.count - 1]);
             }
             destroy_named(call, &tree_class, tree);
             return false;
