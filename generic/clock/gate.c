@@ -54,8 +54,13 @@ static bool copy_arc(const Gate *gate, Edge edge, GateArc *copy, Error *error)
         return tabulate_line(gate, copy, error);
     }
     *copy = *arc;
+    copy->rivals = NULL;
     copy->corners = duplicate(arc->corners, arc->corner_count, sizeof *arc->corners, error);
-    return copy->corners != NULL;
+    if (copy->corners && arc->rival_count > 0) {
+        copy->rivals = duplicate(arc->rivals, arc->rival_count * arc->corner_count,
+                                 sizeof *arc->rivals, error);
+    }
+    return copy->corners && (copy->rivals || arc->rival_count == 0);
 }
 
 bool gate_copy(const Gate *from, Gate *to, Error *error)
@@ -70,6 +75,7 @@ void gate_free(Gate *gate)
 {
     for (Edge edge = 0; edge < EDGE_COUNT; edge++) {
         free(gate->arcs[edge].corners);
+        free(gate->arcs[edge].rivals);
         gate->arcs[edge] = (GateArc){0};
     }
 }
@@ -81,10 +87,11 @@ static bool check_arc(const Gate *gate, const GateArc *arc, Error *error)
         return fail(error, ERROR_VALUE, "the thresholds of gate \"%s\" are not in order",
                     gate->name);
     }
-    for (size_t i = 0; i < arc->corner_count; i++) {
-        const GateCorner *corner = &arc->corners[i];
+    const size_t count = arc->corner_count;
+    for (size_t i = 0; i < count * (1 + arc->rival_count); i++) {
+        const GateCorner *corner = i < count ? &arc->corners[i] : &arc->rivals[i - count];
         if (!table_is_ordered(&corner->delay) || !table_is_ordered(&corner->slew) ||
-            (i > 0 && !(corner->temperature > corner[-1].temperature))) {
+            (i % count > 0 && !(corner->temperature > corner[-1].temperature))) {
             return fail(error, ERROR_VALUE, "the tables of gate \"%s\" are not in rising order",
                         gate->name);
         }

@@ -7,7 +7,7 @@
 #include "clock/lookup_table.h"
 #include "wire/layer.h"
 
-enum { MAX_GATE_CORNERS = 8 };
+enum { MAX_GATE_CORNERS = 8, MAX_GATE_RIVALS = 128 };
 
 #define GATES_HELD_WARNING                                                                         \
     "gates are held at one temperature: give them a temperature coefficient (-gate_tc), or a "     \
@@ -43,13 +43,19 @@ typedef struct {
     GateTable delay, slew;
 } GateCorner;
 
-/* The way of one edge through a gate. */
+/* The way of one edge through a gate.
+ *
+ * A cell may have rival arcs to the same edge of its output, of which a timer takes the worst. The
+ * first `parallel_count` are the same way under other conditions, and count for the delay and the
+ * slew. The rest come from other inputs or edges, and count for the slew alone. */
 typedef struct {
     double capacitance;       /* fF at the input, at the gate's tref */
     double capacitance_slope; /* fF/C */
     Thresholds input, output;
     GateCorner *corners; /* by rising temperature */
     size_t corner_count;
+    GateCorner *rivals; /* the corners of each in turn, at the same temperatures; or NULL */
+    size_t rival_count, parallel_count;
 } GateArc;
 
 typedef struct {
@@ -65,7 +71,7 @@ typedef struct {
     bool inverting;
     bool characterized;       /* its arcs are a library's */
     Edge edge;                /* at the input, for which the linear model holds */
-    GateArc arcs[EDGE_COUNT]; /* by the input's edge; each owns its corners */
+    GateArc arcs[EDGE_COUNT]; /* by the input's edge; each owns its corners and rivals */
 } Gate;
 
 /* The numbers of a Gate's linear model, all of which are always given. */
@@ -110,6 +116,14 @@ typedef struct {
 } HeatedArc;
 
 HeatedArc gate_arc_at(const Gate *gate, Edge input, double celsius);
+
+/* One of an arc's rivals, at the same temperature. */
+static inline HeatedArc heated_rival(const GateArc *arc, HeatedArc heated, size_t rival)
+{
+    const GateCorner *corners = arc->rivals + rival * arc->corner_count;
+    return (HeatedArc){corners + (heated.below - arc->corners),
+                       corners + (heated.above - arc->corners), heated.fraction, heated.derate};
+}
 
 /* These two are in ps, before the derate. */
 double arc_delay(const HeatedArc *arc, double slew, double load);

@@ -13,7 +13,7 @@ bool arc_passes_clock(const Cells *cells, const Arc *arc)
     if (cell->clock_gate) { /* which some libraries time by edges */
         return arc->kind != ARC_OTHER;
     }
-    return arc->kind == ARC_COMBINATIONAL && !cell->sequential;
+    return arc->kind == ARC_COMBINATIONAL;
 }
 
 static bool arc_serves(const Cells *cells, const Arc *arc, Passage passage)
@@ -103,6 +103,90 @@ static int32_t lacking_library(const Cells *cells, Passage passage)
     return NONE;
 }
 
+/* The arcs of one library to the same edge of a passage's output, but for its slowest. */
+typedef struct {
+    const Arc *slowest;
+    struct {
+        const Arc *arc;
+        bool quiet; /* it starts at another input, whose slew is not known */
+    } items[MAX_GATE_RIVALS];
+    size_t count, parallel_count;
+} RivalList;
+
+static void list_rivals_from(const Cells *cells, Passage passage, int32_t from, bool parallel,
+                             RivalList *list)
+{
+    FOR_ARCS (arc, cells, from) {
+        const bool rivals = arc != list->slowest && arc->library == list->slowest->library &&
+                            arc->to == passage.to && arc_makes(arc, passage_output(passage));
+        if (rivals && list->count < MAX_GATE_RIVALS &&
+            parallel == (from == passage.from && arc_serves(cells, arc, passage))) {
+            list->items[list->count].arc = arc;
+            list->items[list->count++].quiet = from != passage.from;
+        }
+    }
+}
+
+static void list_rivals(const Cells *cells, Passage passage, int32_t library, RivalList *list)
+{
+    *list = (RivalList){slowest_arc(cells, passage, library)};
+    list_rivals_from(cells, passage, passage.from, true, list);
+    list->parallel_count = list->count;
+    for (int32_t pin = cells->items[cells->pins[passage.from].cell].last_pin; pin != NONE;
+         pin = cells->pins[pin].previous) {
+        list_rivals_from(cells, passage, pin, false, list);
+    }
+}
+
+/* Leaves a table only what it has at no slew, which a timer gives an input that nothing drives. */
+static void quieten(GateTable *table)
+{
+    for (size_t k = 0; k < table->load_count; k++) {
+        table->values[0][k] = table_at(table_view(table), 0, table->loads[k]);
+    }
+    table->slew_count = 1;
+}
+
+static void fill_corner(const Cells *cells, const Arc *arc, Edge output, GateCorner *corner)
+{
+    corner->temperature = cells->libraries[arc->library].temperature;
+    copy_table(cells_table(cells, arc->delay[output]), &corner->delay);
+    copy_table(cells_table(cells, arc->slew[output]), &corner->slew);
+}
+
+/* The first library says how many there are. One that has fewer repeats its slowest arc. */
+static bool fill_rivals(const Cells *cells, Passage passage, GateArc *filled, Error *error)
+{
+    const int32_t cell = cells->pins[passage.from].cell;
+    const CellCorners corners = cell_corners(cells, cell);
+    RivalList list;
+    list_rivals(cells, passage, cells->items[cell].libraries[0], &list);
+    if (list.count == 0) {
+        return true;
+    }
+    if (!ALLOCATE(filled->rivals, list.count * corners.count, error)) {
+        return false;
+    }
+    filled->rival_count = list.count;
+    filled->parallel_count = list.parallel_count;
+    for (size_t k = 0; k < corners.count; k++) {
+        list_rivals(cells, passage, corners.libraries[k], &list);
+        for (size_t i = 0; i < filled->rival_count; i++) {
+            const bool parallel = i < filled->parallel_count;
+            const size_t own = parallel ? i : i - filled->parallel_count + list.parallel_count;
+            const bool has = own < (parallel ? list.parallel_count : list.count);
+            GateCorner *corner = &filled->rivals[i * corners.count + k];
+            fill_corner(cells, has ? list.items[own].arc : list.slowest, passage_output(passage),
+                        corner);
+            if (has && list.items[own].quiet) {
+                quieten(&corner->delay);
+                quieten(&corner->slew);
+            }
+        }
+    }
+    return true;
+}
+
 static bool fill_arc(const Cells *cells, Passage passage, GateArc *filled, Error *error)
 {
     const CellPin *pin = &cells->pins[passage.from];
@@ -116,13 +200,10 @@ static bool fill_arc(const Cells *cells, Passage passage, GateArc *filled, Error
         return false;
     }
     for (size_t i = 0; i < corners.count; i++) {
-        const Arc *arc = slowest_arc(cells, passage, corners.libraries[i]);
-        GateCorner *corner = &filled->corners[filled->corner_count++];
-        corner->temperature = corners.temperatures[i];
-        copy_table(cells_table(cells, arc->delay[output]), &corner->delay);
-        copy_table(cells_table(cells, arc->slew[output]), &corner->slew);
+        fill_corner(cells, slowest_arc(cells, passage, corners.libraries[i]), output,
+                    &filled->corners[filled->corner_count++]);
     }
-    return true;
+    return fill_rivals(cells, passage, filled, error);
 }
 
 bool passage_gate(const Cells *cells, Passage passage, Gate *gate, Error *error)

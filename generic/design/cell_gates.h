@@ -22,7 +22,8 @@ bool arc_passes_clock(const Cells *cells, const Arc *arc);
  * decide whether it inverts, and then it is taken not to. */
 bool find_passage(const Cells *cells, Passage *passage, bool *either);
 
-/* With the slowest arc of each library. Free the gate whether or not this succeeds. */
+/* With the slowest arc of each library, and its rivals. Free the gate whether or not this succeeds.
+ */
 bool passage_gate(const Cells *cells, Passage passage, Gate *gate, Error *error);
 
 /* The input pin of a cell that only buffers or inverts; NONE for any other. */

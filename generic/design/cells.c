@@ -38,7 +38,7 @@ int32_t cells_add(Cells *cells, const char *name, Error *error)
     if (!check_length(name, error) || !RESERVE(cells->items, cells->capacity, count + 1, error)) {
         return NONE;
     }
-    cells->items[count] = (Cell){.site = NONE};
+    cells->items[count] = (Cell){.site = NONE, .last_pin = NONE};
     return names_intern(&cells->names, name, error);
 }
 
@@ -69,6 +69,7 @@ int32_t cells_add_pin(Cells *cells, int32_t cell, const char *name, Error *error
         return NONE;
     }
     cells->pins[count] = (CellPin){.cell = cell,
+                                   .previous = cells->items[cell].last_pin,
                                    .first_arc = NONE,
                                    .first_connection = NONE,
                                    .shape = NO_SHAPE,
@@ -76,7 +77,11 @@ int32_t cells_add_pin(Cells *cells, int32_t cell, const char *name, Error *error
                                    .fanout_load = 1,
                                    .bus_left = NONE,
                                    .bus_right = NONE};
-    return names_intern(&cells->pin_names, pin_key(cell, name).text, error);
+    const int32_t pin = names_intern(&cells->pin_names, pin_key(cell, name).text, error);
+    if (pin != NONE && (size_t)pin == count) {
+        cells->items[cell].last_pin = pin;
+    }
+    return pin;
 }
 
 int32_t cells_find_pin(const Cells *cells, int32_t cell, const char *name)
@@ -98,7 +103,7 @@ EscapedName cells_escaped_pin(const Cells *cells, int32_t pin)
     }
     const Spelling spelling = cell_library(cells, item->cell)->spelling;
     EscapedName name = escape_characters(plain, item->bus_left == NONE ? "/[]" : "/");
-    if (item->bus_left != NONE) {
+    if (item->bus_left != NONE && spelling.bus_close) {
         char *open = strrchr(name.text, '[');
         open[strlen(open) - 1] = spelling.bus_close;
         *open = spelling.bus_open;

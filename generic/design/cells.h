@@ -7,7 +7,7 @@
 #include "design/placement_area.h"
 #include "design/spelling.h"
 
-enum { MAX_ARCS = 1 << 24 };
+enum { MAX_ARCS = 1 << 24, MAX_BUS_BIT = 1 << 16 };
 
 /* Which value to take where a file gives a range. */
 typedef enum { BOUND_MIN, BOUND_TYP, BOUND_MAX } Bound;
@@ -52,7 +52,7 @@ typedef struct {
     int32_t to;   /* the output pin */
     int32_t next; /* from the same input pin, or NONE */
     int32_t library;
-    ArcKind kind;
+    ArcKind kind; /* combinational only if it passes its input on, and does not store it */
     Sense sense;
     PackedTable delay[EDGE_COUNT], slew[EDGE_COUNT]; /* by the output's edge */
 } Arc;
@@ -67,6 +67,7 @@ typedef struct {
 
 typedef struct {
     int32_t cell;
+    int32_t previous;         /* pin of its cell, or NONE */
     int32_t first_arc;        /* that starts here, or NONE */
     int32_t first_connection; /* of an instance by this pin, or NONE */
     PinDirection direction;
@@ -85,6 +86,17 @@ typedef struct {
 /* LEF's CLASS, as far as placement tells them apart. */
 typedef enum { CLASS_CORE, CLASS_SPACER, CLASS_DIODE, CLASS_TAP, CLASS_MACRO } CellClass;
 
+/* What a cell's Liberty entry says that its timing here leaves out. Those from
+ * CAVEAT_SCALED_CELL on matter at a sink too. */
+typedef enum {
+    CAVEAT_THIRD_AXIS,
+    CAVEAT_LINEAR_MODEL,
+    CAVEAT_PULSE_CLOCK,
+    CAVEAT_SCALED_CELL,
+    CAVEAT_INSERTION_SLEW,
+    CAVEAT_COUNT
+} Caveat;
+
 typedef struct {
     bool drawn; /* LEF has it */
     CellClass class;
@@ -95,6 +107,7 @@ typedef struct {
     size_t first_obstruction, obstruction_count;
     bool sequential;
     bool clock_gate;
+    bool caveats[CAVEAT_COUNT];
     bool dont_use;
     bool for_clocks; /* Liberty calls it a clock cell */
     uint64_t logic;  /* a digest of its pins' names and functions: equal in two cells that may
@@ -104,6 +117,7 @@ typedef struct {
     size_t library_count;
     size_t input_count; /* of its pins in Liberty */
     int32_t last_input;
+    int32_t last_pin; /* or NONE */
 } Cell;
 
 typedef struct {

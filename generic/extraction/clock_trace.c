@@ -128,6 +128,25 @@ static bool check_known(const Design *design, const Connection *c, Error *error)
                             instance_name(design, c->instance), cell_name(design, number), lacking);
 }
 
+static void warn_of_caveats(const Tracer *tracer, int32_t cell, bool is_gate)
+{
+    static const char *const texts[CAVEAT_COUNT] = {
+        [CAVEAT_THIRD_AXIS] =
+            "tables with an axis beside slew and load, which is taken at its first value",
+        [CAVEAT_LINEAR_MODEL] = "a generic_cmos delay model, which is timed with no slews",
+        [CAVEAT_PULSE_CLOCK] = "a pulse_clock, which is timed as a plain edge",
+        [CAVEAT_SCALED_CELL] = "a scaled_cell group, which is not used",
+        [CAVEAT_INSERTION_SLEW] =
+            "an insertion delay that depends on slew, which is taken at no slew",
+    };
+    for (Caveat caveat = is_gate ? 0 : CAVEAT_SCALED_CELL; caveat < CAVEAT_COUNT; caveat++) {
+        if (tracer->design->cells.items[cell].caveats[caveat]) {
+            warn(tracer->warnings, "cell \"%s\" has %s", cell_name(tracer->design, cell),
+                 texts[caveat]);
+        }
+    }
+}
+
 /* Decides what an instance's input is to the clock. */
 static bool examine_pin(Tracer *tracer, int32_t input, Error *error)
 {
@@ -143,6 +162,7 @@ static bool examine_pin(Tracer *tracer, int32_t input, Error *error)
     const bool is_gate = passes && !triggers_output(cells, c->pin);
     const bool goes_on = through == THROUGH_ALL ||
                          (through == THROUGH_BUFFERS && buffer_input(cells, pin->cell) != NONE);
+    warn_of_caveats(tracer, pin->cell, is_gate && goes_on);
     if (is_gate && goes_on) {
         return add_hops(tracer, input, error);
     }
@@ -152,6 +172,12 @@ static bool examine_pin(Tracer *tracer, int32_t input, Error *error)
         tracer->marks[c->net].useful = true;
     } else {
         tracer->dead_ends += cells->items[pin->cell].sequential;
+        if (!cells->items[pin->cell].sequential && pin->first_arc != NONE) {
+            warn(tracer->warnings,
+                 "the clock is not followed from pin %s of cell \"%s\", which has no combinational "
+                 "arc, as the enable of a three-state buffer has none",
+                 cells_pin_name(cells, c->pin), cell_name(design, pin->cell));
+        }
     }
     return true;
 }
@@ -216,6 +242,33 @@ static bool fail_reconvergent(const Tracer *tracer, const Hop *hop, Error *error
                 other == NONE ? net_name(design, net) : connection_name(design, other).text);
 }
 
+static bool is_driven(const Design *design, int32_t net)
+{
+    FOR_NET_PINS (c, design, net) {
+        if (connection_drives(design, c)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Whether a signal on another input has an arc to a gate's output, and so a say in its slew. */
+static bool has_live_side_input(const Design *design, const Hop *hop)
+{
+    const Connection *output = &design->connections[hop->output];
+    FOR_INSTANCE_PINS (c, design, output->instance) {
+        FOR_ARCS (arc, &design->cells, design->connections[c].pin) {
+            if (c != hop->input && arc->to == output->pin) {
+                if (is_driven(design, design->connections[c].net)) {
+                    return true;
+                }
+                break;
+            }
+        }
+    }
+    return false;
+}
+
 static bool follow_hop(const Tracer *tracer, int32_t parent, const Hop *hop, Error *error)
 {
     const Design *design = tracer->design;
@@ -235,6 +288,11 @@ static bool follow_hop(const Tracer *tracer, int32_t parent, const Hop *hop, Err
     if (either) {
         warn(tracer->warnings, "cell \"%s\" may or may not invert the clock, and is taken not to",
              cell);
+    }
+    if (has_live_side_input(design, hop)) {
+        warn(tracer->warnings,
+             "a gate's slew is the worst from any of its inputs, but those that the clock does not "
+             "take are timed with no slew of their own; a slow one makes a timer's arrivals later");
     }
     return add_stage(tracer,
                      (ClockStage){output->net, passage_output(passage), parent, hop->input,

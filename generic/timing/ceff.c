@@ -147,13 +147,12 @@ static void shield(LoadedGate *gate, PiLoad pi, NetDriver *driver)
     }
 }
 
-NetDriver gate_driver(const Gate *gate, GateInput input, Admittance net, TimerRelease release)
+/* Drives the net by one arc. */
+static NetDriver arc_driver(LoadedGate loaded, Edge output, Admittance net, TimerRelease release)
 {
-    LoadedGate loaded = {gate_arc_at(gate, input.edge, input.celsius),
-                         &gate->arcs[input.edge].output, input.slew};
     NetDriver driver = {
-        loaded.thresholds, gate_output_edge(gate, input.edge), .effective = net.y1,
-        .times = {table_delay(&loaded, net.y1), arc_slew(&loaded.arc, input.slew, net.y1)}};
+        loaded.thresholds, output, .effective = net.y1,
+        .times = {table_delay(&loaded, net.y1), arc_slew(&loaded.arc, loaded.input_slew, net.y1)}};
     const PiLoad pi = pi_load(net);
     if (pi.far > NEGLIGIBLE * pi.near) {
         loaded.resistance = driver_resistance(&loaded, net.y1, release);
@@ -162,6 +161,25 @@ NetDriver gate_driver(const Gate *gate, GateInput input, Admittance net, TimerRe
         }
     }
     driver.times.delay *= loaded.arc.derate;
+    return driver;
+}
+
+/* The net gets the slowest edge of any arc, after the longest delay of those on the clock's way. */
+NetDriver gate_driver(const Gate *gate, GateInput input, Admittance net, TimerRelease release)
+{
+    const GateArc *arc = &gate->arcs[input.edge];
+    const HeatedArc heated = gate_arc_at(gate, input.edge, input.celsius);
+    const Edge output = gate_output_edge(gate, input.edge);
+    NetDriver driver =
+        arc_driver((LoadedGate){heated, &arc->output, input.slew}, output, net, release);
+    for (size_t i = 0; i < arc->rival_count; i++) {
+        const LoadedGate loaded = {heated_rival(arc, heated, i), &arc->output, input.slew};
+        const NetDriver rival = arc_driver(loaded, output, net, release);
+        const double delay = i < arc->parallel_count ? larger(driver.times.delay, rival.times.delay)
+                                                     : driver.times.delay;
+        driver = rival.times.slew > driver.times.slew ? rival : driver;
+        driver.times.delay = delay;
+    }
     return driver;
 }
 

@@ -94,7 +94,7 @@ static uint64_t evaluate_name(Evaluation *e)
         return *name == '1' ? UINT64_MAX : 0;
     }
     const size_t input = input_position(e->function, digest_span(name, length));
-    return input < WORD_INPUTS                   ? rows_high[input]
+    return input < WORD_INPUTS                    ? rows_high[input]
            : e->word >> (input - WORD_INPUTS) & 1 ? UINT64_MAX
                                                   : 0;
 }
@@ -194,10 +194,16 @@ BooleanFunction boolean_function(const char *text)
     return function;
 }
 
-Sense function_sense(const BooleanFunction *function, const char *input)
+bool function_has_input(const BooleanFunction *function, const char *input)
 {
     const uint64_t digest = digest_words(input);
     const size_t at = input_position(function, digest);
-    return at < function->input_count && function->inputs[at] == digest ? function->senses[at]
-                                                                        : SENSE_EITHER;
+    return at < function->input_count && function->inputs[at] == digest;
+}
+
+Sense function_sense(const BooleanFunction *function, const char *input)
+{
+    return function_has_input(function, input)
+               ? function->senses[input_position(function, digest_words(input))]
+               : SENSE_EITHER;
 }

@@ -7,13 +7,16 @@ enum { MAX_FUNCTION_INPUTS = 10 };
 
 /* An expression by what it computes, however it is spelled. */
 typedef struct {
-    uint64_t digest;    /* equal for equal functions of the same names; 0 for no function */
-    size_t input_count; /* 0 too if it is malformed or has too many, and then its text is digested */
+    uint64_t digest; /* equal for equal functions of the same names; 0 for no function */
+    size_t
+        input_count; /* 0 too if it is malformed or has too many, and then its text is digested */
     uint64_t inputs[MAX_FUNCTION_INPUTS]; /* the digests of their names */
     Sense senses[MAX_FUNCTION_INPUTS];
 } BooleanFunction;
 
 BooleanFunction boolean_function(const char *text);
+
+bool function_has_input(const BooleanFunction *function, const char *input);
 
 /* How the function follows one input; SENSE_EITHER if that depends on others, or is unknown. */
 Sense function_sense(const BooleanFunction *function, const char *input);

@@ -3,6 +3,7 @@
 #include <stddef.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "thermal/map.h"
 
 typedef struct {
@@ -12,6 +13,7 @@ typedef struct {
 
 static const LibertyUnit time_units[] = {{"ps", 1}, {"ns", 1e3}, {"us", 1e6}, {"fs", 1e-3}, {NULL}};
 static const LibertyUnit capacitance_units[] = {{"ff", 1}, {"pf", 1e3}, {NULL}};
+static const LibertyUnit resistance_units[] = {{"ohm", 1}, {"kohm", 1e3}, {NULL}};
 static const LibertyUnit voltage_units[] = {{"V", 1}, {"mV", 1e-3}, {NULL}};
 
 static const Field percentages[] = {
@@ -27,9 +29,6 @@ static const Field percentages[] = {
 };
 
 static const Field numbers[] = {
-    {"nom_temperature", offsetof(LibertyHeader, library.temperature)},
-    {"nom_voltage", offsetof(LibertyHeader, library.voltage)},
-    {"nom_process", offsetof(LibertyHeader, library.process)},
     {"slew_derate_from_library", offsetof(LibertyHeader, library.slew_scale)},
     {"default_input_pin_cap", offsetof(LibertyHeader, pin_capacitance[PIN_INPUT])},
     {"default_output_pin_cap", offsetof(LibertyHeader, pin_capacitance[PIN_OUTPUT])},
@@ -38,15 +37,16 @@ static const Field numbers[] = {
     {"default_max_capacitance", offsetof(LibertyHeader, limits.load)},
     {"default_max_fanout", offsetof(LibertyHeader, limits.fanout)},
     {"default_fanout_load", offsetof(LibertyHeader, fanout_load)},
+    {"default_intrinsic_rise", offsetof(LibertyHeader, linear.intrinsic[EDGE_RISE])},
+    {"default_intrinsic_fall", offsetof(LibertyHeader, linear.intrinsic[EDGE_FALL])},
+    {"default_output_pin_rise_res", offsetof(LibertyHeader, linear.resistance[EDGE_RISE])},
+    {"default_output_pin_fall_res", offsetof(LibertyHeader, linear.resistance[EDGE_FALL])},
     {NULL},
 };
 
 LibertyHeader liberty_header_blank(const char *name)
 {
-    LibertyHeader header = {.library = {.temperature = NAN,
-                                        .voltage = NAN,
-                                        .process = NAN,
-                                        .time_unit = 1e3,
+    LibertyHeader header = {.library = {.time_unit = 1e3,
                                         .input_threshold = {0.5, 0.5},
                                         .output_threshold = {0.5, 0.5},
                                         .slew_low = {0.2, 0.2},
@@ -57,10 +57,18 @@ LibertyHeader liberty_header_blank(const char *name)
                             .volts = 1,
                             .limits = {INFINITY, INFINITY, INFINITY},
                             .fanout_load = 1,
-                            .condition_temperature = NAN,
-                            .condition_voltage = NAN};
+                            .ohms = 1e3,
+                            .scaling = BLANK_SCALING,
+                            .linear = {{NAN, NAN}, {0, 0}}};
     format_text(header.library.name, sizeof header.library.name, "%s", name);
     return header;
+}
+
+void liberty_header_free(LibertyHeader *header)
+{
+    scaling_free(&header->scaling);
+    names_free(&header->type_names);
+    free(header->types);
 }
 
 /* As "1ns" or "1, pf". */
@@ -77,35 +85,50 @@ static double read_unit(LibertyFile *file, const LibertyUnit *units)
     return 1;
 }
 
-static const Field *field_named(const Field *fields, const Statement *statement)
+/* As "%s[%d]" or "%s_%d". */
+static void read_bus_style(LibertyFile *file, Spelling *spelling)
 {
-    while (fields->name && !statement_is(statement, fields->name)) {
-        fields++;
+    const char *style = file->value;
+    if (strncmp(style, "%s", 2) != 0 || !style[2] || strncmp(style + 3, "%d", 2) != 0 ||
+        strlen(style) > 6) {
+        token_fail(&file->tokens,
+                   "expected a bus_naming_style such as \"%%s[%%d]\", found \"%.80s\"", style);
+        return;
     }
-    return fields->name ? fields : NULL;
+    spelling->bus_open = style[2];
+    spelling->bus_close = style[5];
 }
 
-/* The tables were made at the nominal conditions; the first group stands in where none are given.
- */
-static void read_conditions(LibertyFile *file, LibertyHeader *header)
+void liberty_read_type(LibertyFile *file, LibertyHeader *header)
 {
-    header->condition_count++;
-    Statement statement;
-    while (liberty_next(file, &statement)) {
-        if (statement_is(&statement, "temperature") && !given(header->condition_temperature)) {
-            header->condition_temperature = liberty_number(file);
-        } else if (statement_is(&statement, "voltage") && !given(header->condition_voltage)) {
-            header->condition_voltage = liberty_number(file);
+    const int32_t number =
+        LIBERTY_DEFINE(file, &header->type_names, header->types, header->type_capacity);
+    double left = NAN, right = NAN, width = 1;
+    for (Statement statement; liberty_next(file, &statement); liberty_skip(file, &statement)) {
+        if (statement_is(&statement, "bit_from")) {
+            left = liberty_number(file);
+        } else if (statement_is(&statement, "bit_to")) {
+            right = liberty_number(file);
+        } else if (statement_is(&statement, "bit_width")) {
+            width = liberty_number(file);
         }
-        liberty_skip(file, &statement);
+    }
+    right = given_or(right, 0);
+    left = given_or(left, right > 0 ? 0 : width - 1);
+    if (number != NONE) {
+        header->types[number] =
+            (BusType){(int32_t)clamp(left, 0, MAX_BUS_BIT), (int32_t)clamp(right, 0, MAX_BUS_BIT)};
     }
 }
 
 void liberty_read_header(LibertyFile *file, const Statement *statement, LibertyHeader *header)
 {
     const Field *field;
-    if (statement->is_group && statement_is(statement, "operating_conditions")) {
-        read_conditions(file, header);
+    if (scaling_read(file, statement, &header->scaling)) {
+        return;
+    }
+    if (statement->is_group && statement_is(statement, "type")) {
+        liberty_read_type(file, header);
     } else if (statement->is_group) {
         liberty_skip(file, statement);
     } else if (statement_is(statement, "time_unit")) {
@@ -114,18 +137,27 @@ void liberty_read_header(LibertyFile *file, const Statement *statement, LibertyH
         header->femtofarads = read_unit(file, capacitance_units);
     } else if (statement_is(statement, "voltage_unit")) {
         header->volts = read_unit(file, voltage_units);
-    } else if ((field = field_named(percentages, statement))) {
+    } else if (statement_is(statement, "pulling_resistance_unit")) {
+        header->ohms = read_unit(file, resistance_units);
+    } else if (statement_is(statement, "bus_naming_style")) {
+        read_bus_style(file, &header->library.spelling);
+    } else if (statement_is(statement, "delay_model")) {
+        header->delay_model = value_is(file, "generic_cmos") ? DELAYS_LINEAR : DELAYS_OTHER;
+    } else if ((field = statement_field(statement, percentages))) {
         *field_of(&header->library, field) = liberty_number(file) / 100;
-    } else if ((field = field_named(numbers, statement))) {
+    } else if ((field = statement_field(statement, numbers))) {
         *field_of(header, field) = liberty_number(file);
     }
 }
 
-bool liberty_header_finish(const LibertyHeader *header, Library *library, Error *error)
+bool liberty_header_finish(const LibertyHeader *header, Library *library, Warnings *warnings,
+                           Error *error)
 {
+    const Pvt pvt = scaling_conditions(&header->scaling, header->library.name, warnings);
     *library = header->library;
-    library->temperature = given_or(library->temperature, header->condition_temperature);
-    library->voltage = header->volts * given_or(library->voltage, header->condition_voltage);
+    library->process = pvt.at[PVT_PROCESS];
+    library->voltage = header->volts * pvt.at[PVT_VOLTAGE];
+    library->temperature = pvt.at[PVT_TEMPERATURE];
     for (size_t edge = 0; edge < EDGE_COUNT; edge++) {
         Thresholds input = {library->input_threshold[edge], library->slew_low[edge],
                             library->slew_high[edge], library->slew_scale},

@@ -1,31 +1,47 @@
 /* The statements of a Liberty file that stand before its cells. */
 #pragma once
 
-#include "formats/liberty/liberty_syntax.h"
+#include "formats/liberty/liberty_scaling.h"
 
+/* The bits at the two ends of a bus, as Verilog's [left:right]. */
+typedef struct {
+    int32_t left, right;
+} BusType;
+
+/* Liberty's generic_cmos model of a delay, by the output's edge; NAN where it is not given. */
+typedef struct {
+    double intrinsic[EDGE_COUNT], resistance[EDGE_COUNT];
+} LinearDelay;
+
+typedef enum { DELAYS_UNSTATED, DELAYS_LINEAR, DELAYS_OTHER } DelayModelName;
+
+/* But for the library, its values are in the file's units. */
 typedef struct {
     Library library;
-    double femtofarads, volts; /* in the file's units */
-    double pin_capacitance[PIN_INOUT +
-                           1]; /* by direction, of a pin that gives none; in the file's unit */
-    PinLimits limits;   /* of a pin that gives none, in the file's units */
-    double fanout_load; /* likewise */
-    double condition_temperature, condition_voltage; /* of the first operating conditions */
-    size_t condition_count;
+    double femtofarads, volts, ohms; /* in those units */
+    LibertyScaling scaling;
+    DelayModelName delay_model;
+    Names type_names;
+    BusType *types;
+    size_t type_capacity;
+
+    /* The defaults of a pin or an arc. */
+    double pin_capacitance[PIN_INOUT + 1]; /* by direction */
+    PinLimits limits;
+    double fanout_load;
+    LinearDelay linear;
 } LibertyHeader;
 
 /* With Liberty's defaults. */
 LibertyHeader liberty_header_blank(const char *name);
+void liberty_header_free(LibertyHeader *header);
 
 /* Reads or skips one statement of the library. */
 void liberty_read_header(LibertyFile *file, const Statement *statement, LibertyHeader *header);
 
-/* The library's temperature is NAN if the file gives none. */
-bool liberty_header_finish(const LibertyHeader *header, Library *library, Error *error);
+/* The body of a type group, which a cell may have too. */
+void liberty_read_type(LibertyFile *file, LibertyHeader *header);
 
-/* Whether the library's only operating conditions are at another temperature than its nominal. */
-static inline bool liberty_conditions_differ(const LibertyHeader *header)
-{
-    return header->condition_count == 1 &&
-           fabs(header->condition_temperature - header->library.temperature) > 0;
-}
+/* The library's temperature is NAN if the file gives none. */
+bool liberty_header_finish(const LibertyHeader *header, Library *library, Warnings *warnings,
+                           Error *error);

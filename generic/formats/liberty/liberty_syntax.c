@@ -94,7 +94,7 @@ bool liberty_next(LibertyFile *file, Statement *statement)
     statement->is_group = false;
     file->value_length = 0;
     append_value(file, "", 0);
-    if (token_accept(t, ":")) {
+    if (token_accept(t, ":") || token_accept(t, "=")) {
         read_simple_value(file);
     } else if (token_accept(t, "(")) {
         read_arguments(file);
@@ -103,6 +103,14 @@ bool liberty_next(LibertyFile *file, Statement *statement)
         token_fail_expected(t, "\":\" or \"(\"");
     }
     return !t->failed;
+}
+
+const Field *statement_field(const Statement *statement, const Field *fields)
+{
+    while (fields->name && !statement_is(statement, fields->name)) {
+        fields++;
+    }
+    return fields->name ? fields : NULL;
 }
 
 void liberty_skip(LibertyFile *file, const Statement *statement)
@@ -179,14 +187,18 @@ static void read_axis_statement(LibertyFile *file, const Statement *statement, T
     liberty_skip(file, statement);
 }
 
-void liberty_read_template(LibertyFile *file)
+int32_t liberty_define(LibertyFile *file, Names *names, bool has_room)
 {
     Tokens *t = &file->tokens;
-    const size_t count = file->template_names.count;
-    const int32_t number = RESERVE(file->templates, file->template_capacity, count + 1, &t->cause)
-                               ? names_intern(&file->template_names, file->value, &t->cause)
-                               : NONE;
-    if (!token_check(t, number != NONE)) {
+    const int32_t number = has_room ? names_intern(names, file->value, &t->cause) : NONE;
+    return token_check(t, number != NONE) ? number : NONE;
+}
+
+void liberty_read_template(LibertyFile *file)
+{
+    const int32_t number =
+        LIBERTY_DEFINE(file, &file->template_names, file->templates, file->template_capacity);
+    if (number == NONE) {
         return;
     }
     file->templates[number] = (TableTemplate){0};
@@ -237,7 +249,6 @@ static size_t check_axes(Tokens *t, const TableTemplate *shape)
     return t->failed ? 0 : size;
 }
 
-/* Any other axis, such as the load on a second output, is taken at its first value. */
 static bool read_values(LibertyFile *file, const TableTemplate *shape, GateTable *table)
 {
     enum { ROOM = 4 * MAX_TABLE_SIDE * MAX_TABLE_SIDE };
@@ -260,7 +271,7 @@ static bool read_values(LibertyFile *file, const TableTemplate *shape, GateTable
     return true;
 }
 
-bool liberty_read_table(LibertyFile *file, GateTable *table)
+bool liberty_read_table(LibertyFile *file, GateTable *table, bool *sliced)
 {
     const int32_t number = names_find(&file->template_names, file->value);
     if (number == NONE && !same_word(file->value, "scalar")) {
@@ -274,6 +285,9 @@ bool liberty_read_table(LibertyFile *file, GateTable *table)
             complete = read_values(file, &shape, table);
         }
         read_axis_statement(file, &statement, &shape);
+    }
+    for (size_t i = 0; i < COUNT_OF(shape.axes); i++) {
+        *sliced |= shape.axes[i].kind == AXIS_OTHER && shape.axes[i].count > 1;
     }
     return complete && !file->tokens.failed;
 }

@@ -41,6 +41,21 @@ static inline bool statement_is(const Statement *statement, const char *name)
     return same_word(statement->name, name);
 }
 
+/* The field that has the statement's name, or NULL. */
+const Field *statement_field(const Statement *statement, const Field *fields);
+
+static inline bool value_is(const LibertyFile *file, const char *word)
+{
+    return same_word(file->value, word);
+}
+
+/* Enters the name of the group just opened among `names`, with room for it in an array that is
+ * numbered alike. Gives its number, or NONE on failure. */
+#define LIBERTY_DEFINE(file, names, items, capacity)                                               \
+    liberty_define(file, names, RESERVE(items, capacity, (names)->count + 1, &(file)->tokens.cause))
+
+int32_t liberty_define(LibertyFile *file, Names *names, bool has_room);
+
 /* Passes over the body of the statement, if it has one. */
 void liberty_skip(LibertyFile *file, const Statement *statement);
 
@@ -51,6 +66,7 @@ double liberty_number(LibertyFile *file);
 size_t liberty_numbers(LibertyFile *file, double *numbers, size_t room);
 
 /* Each reads the body of a group. A table's axes are put in order, and it is left in the file's
- * units; false if it is not a table of slew and load. */
+ * units; false if it has no values. `*sliced` is set if it has some axis other than slew and load,
+ * which is taken at its first value. */
 void liberty_read_template(LibertyFile *file);
-bool liberty_read_table(LibertyFile *file, GateTable *table);
+bool liberty_read_table(LibertyFile *file, GateTable *table, bool *sliced);

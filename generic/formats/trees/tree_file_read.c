@@ -277,7 +277,7 @@ static bool take_table(Loader *loader, GateTable *table)
 static bool read_corner(Loader *loader)
 {
     GateArc *arc = loader->arc;
-    if (!arc || arc->corner_count == MAX_GATE_CORNERS) {
+    if (!arc || arc->corner_count == MAX_GATE_CORNERS || arc->rival_count > 0) {
         return fail(loader->error, ERROR_FORMAT, "up to %d corners follow an arc of a gate",
                     MAX_GATE_CORNERS);
     }
@@ -289,6 +289,32 @@ static bool read_corner(Loader *loader)
     loader->gate.characterized = true;
     return take_number(loader, &corner->temperature) && take_table(loader, &corner->delay) &&
            take_table(loader, &corner->slew) && gate_check(&loader->gate, loader->error);
+}
+
+static bool read_rival(Loader *loader)
+{
+    GateArc *arc = loader->arc;
+    int32_t parallel;
+    if (!take_index(loader, "kind of rival", 0, 2, &parallel)) {
+        return false;
+    }
+    if (!arc || arc->corner_count == 0 || arc->rival_count == MAX_GATE_RIVALS ||
+        (parallel && arc->parallel_count < arc->rival_count)) {
+        return fail(loader->error, ERROR_FORMAT,
+                    "up to %d rivals follow the corners of an arc, the parallel ones first",
+                    MAX_GATE_RIVALS);
+    }
+    const size_t first = arc->rival_count * arc->corner_count;
+    size_t capacity = first;
+    bool ok = RESERVE(arc->rivals, capacity, first + arc->corner_count, loader->error);
+    for (size_t i = 0; ok && i < arc->corner_count; i++) {
+        GateCorner *corner = &arc->rivals[first + i];
+        corner->temperature = arc->corners[i].temperature;
+        ok = take_table(loader, &corner->delay) && take_table(loader, &corner->slew);
+    }
+    arc->rival_count += ok;
+    arc->parallel_count += ok && parallel;
+    return ok && gate_check(&loader->gate, loader->error);
 }
 
 static bool read_label(Loader *loader)
@@ -374,23 +400,17 @@ typedef struct {
 static bool read_record(Loader *loader, const char *keyword)
 {
     static const Record records[] = {
-        {"wire", read_wire},
-        {"sink", read_sink},
-        {"label", read_label},
-        {"tree", read_settings},
-        {"die", read_die},
-        {"layer", read_layer},
-        {"gate", read_gate},
-        {"corner", read_corner},
-        {"note", read_note},
-        {"arc", read_arc},
-        {"thresholds", read_thresholds},
+        {"wire", read_wire},     {"sink", read_sink},     {"label", read_label},
+        {"tree", read_settings}, {"die", read_die},       {"layer", read_layer},
+        {"gate", read_gate},     {"corner", read_corner}, {"rival", read_rival},
+        {"note", read_note},     {"arc", read_arc},       {"thresholds", read_thresholds},
         {"end", read_end},
     };
     for (size_t i = 0; i < COUNT_OF(records) && !loader->ended; i++) {
         if (same_word(keyword, records[i].keyword) &&
             (loader->described || records[i].read == read_settings)) {
-            const bool continues = records[i].read == read_arc || records[i].read == read_corner;
+            const bool continues = records[i].read == read_arc || records[i].read == read_corner ||
+                                   records[i].read == read_rival;
             return (continues || close_gate(loader)) && records[i].read(loader) &&
                    (!has_more(loader) ||
                     fail(loader->error, ERROR_FORMAT, "unexpected \"%.40s\"", loader->rest));

@@ -66,6 +66,13 @@ static void put_arc(Output *output, const GateArc *arc, Edge edge)
         put_table(output, &arc->corners[i].delay);
         put_table(output, &arc->corners[i].slew);
     }
+    for (size_t i = 0; i < arc->rival_count; i++) {
+        output_format(output, "\nrival %d", i < arc->parallel_count);
+        for (size_t k = i * arc->corner_count; k < (i + 1) * arc->corner_count; k++) {
+            put_table(output, &arc->rivals[k].delay);
+            put_table(output, &arc->rivals[k].slew);
+        }
+    }
 }
 
 static void put_gate(Output *output, const Gate *gate)
