@@ -237,6 +237,39 @@ bool connection_drives(const Design *design, int32_t connection)
                                : design->cells.pins[c->pin].direction == PIN_OUTPUT;
 }
 
+/* How likely a pin is to be where a signal enters its net; 0 if it cannot be. */
+static int source_rank(const Design *design, int32_t connection, const char *named)
+{
+    const Connection *c = &design->connections[connection];
+    if (connection_drives(design, connection)) {
+        return 5;
+    }
+    if (c->instance != NONE) {
+        return design->cells.pins[c->pin].direction == PIN_INOUT ? 2 : 0;
+    }
+    return design->ports[c->pin].direction == PIN_OUTPUT          ? 1
+           : find_unescaped(&design->port_names, named) == c->pin ? 4
+                                                                  : 3;
+}
+
+int32_t net_source(const Design *design, int32_t net, const char *port, int32_t *rival)
+{
+    int32_t source = NONE;
+    int best = 0;
+    *rival = NONE;
+    FOR_NET_PINS (c, design, net) {
+        const int rank = source_rank(design, c, port ? port : net_name(design, net));
+        if (rank > best) {
+            source = c;
+            best = rank;
+            *rival = NONE;
+        } else if (rank == best && source != NONE) {
+            *rival = c;
+        }
+    }
+    return source;
+}
+
 const RcNet *detailed_parasitics(const Design *design, int32_t net)
 {
     const int32_t number = design->nets[net].parasitics;
@@ -244,11 +277,18 @@ const RcNet *detailed_parasitics(const Design *design, int32_t net)
     return rc && rc->node_count > 0 ? rc : NULL;
 }
 
+bool net_holds_pins(const Design *design, int32_t net)
+{
+    const RcNet *rc = detailed_parasitics(design, net);
+    return rc && rc->holds_pins;
+}
+
 double connection_load(const Design *design, int32_t connection, Edge edge)
 {
     const Connection *c = &design->connections[connection];
-    const bool counted = design->parasitics.pins_included && detailed_parasitics(design, c->net);
-    return c->instance == NONE || counted ? 0 : design->cells.pins[c->pin].capacitance[edge];
+    return c->instance == NONE || net_holds_pins(design, c->net)
+               ? 0
+               : design->cells.pins[c->pin].capacitance[edge];
 }
 
 double connection_insertion_delay(const Design *design, int32_t connection, Edge edge)

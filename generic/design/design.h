@@ -42,12 +42,14 @@ typedef struct {
     int32_t next_of_pin; /* on another instance of the cell */
 } Connection;
 
+#define VIRTUAL_WIDTH (-2.0F) /* of a step that connects two points with no metal */
+
 /* A straight piece of a route, or a via. */
 typedef struct {
     GridPoint from, to;
     int32_t layer;
     int32_t via;  /* or NONE */
-    float width;  /* um; 0 for the layer's own */
+    float width;  /* um; 0 for the layer's own, or VIRTUAL_WIDTH */
     int32_t next; /* on the same net, or NONE */
 } RouteStep;
 
@@ -171,8 +173,16 @@ PinShape connection_shape(const Design *design, int32_t connection);
 /* Whether a pin is an instance's output or the design's input. */
 bool connection_drives(const Design *design, int32_t connection);
 
-/* The SPEF's resistors and capacitors for a net, or NULL if it has none in detail. */
+/* The pin where a signal enters a net, or NONE. That is one that drives it; else a port that is
+ * INOUT or of no direction, by preference the one named `port` or with NULL as the net is; else an
+ * instance's inout; else any port. `*rival` is another pin with as good a claim, or NONE. */
+int32_t net_source(const Design *design, int32_t net, const char *port, int32_t *rival);
+
+/* The SPEF's resistors and capacitors for a net, or NULL if it has none. */
 const RcNet *detailed_parasitics(const Design *design, int32_t net);
+
+/* Whether a net's parasitics include the capacitance of its pins. */
+bool net_holds_pins(const Design *design, int32_t net);
 
 /* The fF that a pin adds to its net's parasitics. */
 double connection_load(const Design *design, int32_t connection, Edge edge);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "design/sink_terminal.h"
 
 enum { ENCODED_SIZE = 3 }; /* %XX */
 
@@ -59,7 +60,7 @@ NetlistName netlist_sink_cell(const Netlist *netlist, size_t instance)
 static bool check_distinct(const Netlist *netlist, SinkOwner *owner, const char *instance,
                            const char *pin, Error *error)
 {
-    if (strcmp(pin, netlist_name(netlist->names.sink_pin).text) != 0) {
+    if (strcmp(pin, netlist_name(usual_sink_pin(&netlist->names)).text) != 0) {
         return true;
     }
     const bool repeated = owner->has_usual_pin;
@@ -69,21 +70,49 @@ static bool check_distinct(const Netlist *netlist, SinkOwner *owner, const char 
                              pin, instance);
 }
 
+EscapedName netlist_sink_pin(const Netlist *netlist, const SinkPin *sink)
+{
+    const char *name = names_text(&netlist->pins, (size_t)sink->pin);
+    return sink->cell_pin != NONE ? cells_escaped_pin(&netlist->design->cells, sink->cell_pin)
+                                  : escape_characters(name, bus_subscript(name) ? "/" : "/[]");
+}
+
+bool netlist_root_is_bit(const Netlist *netlist)
+{
+    return netlist->root != NONE &&
+           bus_subscript(
+               design_escaped_name(netlist->design, netlist->root_kind, netlist->root).text);
+}
+
+/* What stays of a design's name, which Verilog could not hold with a blank in it. */
+static NetlistName kept_name(const char *text)
+{
+    NetlistName name;
+    format_text(name.text, sizeof name.text, "%s", text);
+    for (const char *c = text; *c; c++) {
+        if ((unsigned char)*c <= ' ') {
+            return netlist_name(text);
+        }
+    }
+    return name;
+}
+
 static bool add_sink(Netlist *netlist, size_t net, size_t wire, Warnings *warnings, Error *error)
 {
+    const Design *design = netlist->design;
     const char *full = tree_sink_name(netlist->tree, wire);
-    NetlistName name = netlist_name(full);
-    if (strlen(name.text) + ENCODED_SIZE >= sizeof name.text) {
+    if (strlen(netlist_name(full).text) + ENCODED_SIZE >= MAX_NAME_BYTES) {
         return fail(error, ERROR_LIMIT, "the name of sink \"%.40s...\" is too long", full);
     }
-    if (strcmp(name.text, full) != 0) {
+    SinkTerminal terminal;
+    find_sink_terminal(design, &netlist->names, full, &terminal, warnings);
+    const bool known = terminal.original != NONE;
+    const char *plain = known ? instance_name(design, terminal.original) : terminal.instance;
+    const NetlistName name = known ? kept_name(plain) : netlist_name(plain);
+    const NetlistName pin_name =
+        (terminal.cell_pin != NONE ? kept_name : netlist_name)(terminal.pin);
+    if (strcmp(name.text, plain) != 0 || strcmp(pin_name.text, terminal.pin) != 0) {
         warn(warnings, "characters that a netlist cannot hold are written as %%XX in sinks' names");
-    }
-    NetlistName pin_name = netlist_name(netlist->names.sink_pin);
-    char *slash = strrchr(name.text, '/');
-    if (slash && slash > name.text && slash[1]) {
-        *slash = '\0';
-        format_text(pin_name.text, sizeof pin_name.text, "%s", slash + 1);
     }
     const size_t count = netlist->instances.count;
     const int32_t instance = names_intern(&netlist->instances, name.text, error);
@@ -94,16 +123,70 @@ static bool add_sink(Netlist *netlist, size_t net, size_t wire, Warnings *warnin
     }
     SinkOwner *owner = &netlist->owners[instance];
     if ((size_t)instance == count) {
-        *owner = (SinkOwner){
-            NONE, netlist->design ? design_find_instance(netlist->design, name.text) : NONE};
-    }
-    if (netlist->design && owner->original == NONE) {
-        warn(warnings, "some sinks are not pins of -design's instances");
+        *owner = (SinkOwner){NONE, terminal.original};
     }
     const int32_t sink = netlist->tree->wires[wire].sink;
-    netlist->sinks[sink] = (SinkPin){instance, pin, (int32_t)net, owner->first_sink};
+    netlist->sinks[sink] =
+        (SinkPin){instance, pin, terminal.cell_pin, (int32_t)net, owner->first_sink};
     owner->first_sink = sink;
     return check_distinct(netlist, owner, name.text, pin_name.text, error);
+}
+
+/* A point on the outline is on the die, so it is off only if all four points around it are. */
+static bool is_off_die(const Design *design, Point p)
+{
+    const double step = 0.5 / design->units;
+    for (int corner = 0; corner < 4; corner++) {
+        const Point near = {p.x + (corner & 1 ? step : -step), p.y + (corner & 2 ? step : -step)};
+        bool off = !box_holds(design->die, near);
+        for (size_t i = 0; !off && i < design->area.notches.count; i++) {
+            off = box_holds(design->area.notches.items[i], near);
+        }
+        if (!off) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Tries a run's ends, and the middle of its stretch in each notch. */
+static bool run_leaves_die(const Design *design, Point a, Point b)
+{
+    bool leaves = is_off_die(design, a) || is_off_die(design, b);
+    for (size_t i = 0; !leaves && i < design->area.notches.count; i++) {
+        const Box stretch = box_overlap(box_between(a, b), design->area.notches.items[i]);
+        leaves = stretch.x0 <= stretch.x1 && stretch.y0 <= stretch.y1 &&
+                 is_off_die(design, box_centre(stretch));
+    }
+    return leaves;
+}
+
+static void warn_of_outline(const Netlist *netlist, Warnings *warnings)
+{
+    for (size_t wire = 0; wire < netlist->tree->wire_count; wire++) {
+        const Path path = tree_path(netlist->tree, wire);
+        for (size_t i = 1; i < path.count; i++) {
+            const Point a = path.points[i - 1], b = path.points[i];
+            if (run_leaves_die(netlist->design, a, b)) {
+                warn(warnings,
+                     "the tree leaves the outline of the design's die, first between (%g, %g) and "
+                     "(%g, %g)",
+                     a.x, a.y, b.x, b.y);
+                return;
+            }
+        }
+    }
+}
+
+static void match_root(Netlist *netlist)
+{
+    const Design *design = netlist->design;
+    netlist->root_kind = NAME_OF_PORT;
+    netlist->root = design ? names_find(&design->port_names, netlist->names.net) : NONE;
+    if (design && netlist->root == NONE) {
+        netlist->root_kind = NAME_OF_NET;
+        netlist->root = names_find(&design->net_names, netlist->names.net);
+    }
 }
 
 static bool check_buffer(const Netlist *netlist, size_t wire, Warnings *warnings, Error *error)
@@ -120,11 +203,15 @@ static bool check_buffer(const Netlist *netlist, size_t wire, Warnings *warnings
 }
 
 bool netlist_build(const Tree *tree, const Design *design, const NetlistNames *names,
-                   Netlist *netlist, Warnings *warnings, Error *error)
+                   Netlist *netlist, const Work *work, Warnings *warnings, Error *error)
 {
     *netlist = (Netlist){tree, design, *names};
-    if (!*names->net || !*names->sink_pin) {
-        return fail(error, ERROR_VALUE, "-net and -sink_pin cannot be empty");
+    if (!*names->net) {
+        return fail(error, ERROR_VALUE, "-net cannot be empty");
+    }
+    match_root(netlist);
+    if (design) {
+        warn_of_outline(netlist, warnings);
     }
     if (!*names->module) {
         format_text(netlist->names.module, NAME_SIZE, "%s",
@@ -135,8 +222,8 @@ bool netlist_build(const Tree *tree, const Design *design, const NetlistNames *n
     for (size_t net = 0; ok && net < tree->wire_count; net++) {
         if (starts_stage(tree, net)) {
             FOR_NET_WIRES (wire, tree, net) {
-                ok =
-                    ok && (!tree_sink(tree, wire) || add_sink(netlist, net, wire, warnings, error));
+                ok = ok && work_check_at(work, wire, error) &&
+                     (!tree_sink(tree, wire) || add_sink(netlist, net, wire, warnings, error));
             }
         }
     }

@@ -14,7 +14,7 @@ typedef struct {
 } RcNode;
 
 typedef struct {
-    int32_t a, b; /* among its net's nodes; NONE in a reduced net */
+    int32_t a, b; /* among its net's nodes */
     double ohms;
     uint32_t line, column; /* of its value in the file */
 } Resistor;
@@ -25,8 +25,13 @@ static inline bool is_inductor(const Resistor *resistor)
     return resistor->line == 0;
 }
 
+/* A reduced net is a star about its driver, node 0. One arm leads to this node, which is no pin. */
+enum { REDUCED_FAR_NODE = 1 };
+
 typedef struct {
-    int32_t net; /* of the design, or NONE */
+    int32_t net;     /* of the design, or NONE */
+    bool holds_pins; /* its capacitances include those of the cells' pins */
+    bool reduced;
     size_t first_node, node_count;
     size_t first_resistor, resistor_count;
     bool superseded; /* an ECO has changed or removed its net */
@@ -36,7 +41,7 @@ typedef struct {
 typedef struct {
     char *path;         /* NULL where no SPEF was read */
     uint64_t digest;    /* of the file's text, to tell that it has changed */
-    bool pins_included; /* its capacitances hold those of the cells' pins */
+    bool pins_included; /* the file's PIN_CAP says so, and then some of its nets may hold theirs */
     RcNet *nets;
     RcNode *nodes;
     Resistor *resistors;

@@ -1,13 +1,16 @@
 /* What a temperature does to every resistor and cell of a design. */
 #pragma once
 
+#include "base/work_span.h"
 #include "extraction/wiring.h"
 #include "thermal/temperature.h"
+
+enum { NETS_A_REPORT = 64 }; /* of progress; the same serves for instances */
 
 /* Fills the zeroed `factors` with each resistor of the SPEF at its own temperature, over its value
  * in the file. */
 bool design_heat_resistors(const Design *design, const Temperature *temperature, double *factors,
-                           Warnings *warnings, Error *error);
+                           WorkSpan span, Warnings *warnings, Error *error);
 
 /* How many values heat has scaled, and by what. */
 typedef struct {
@@ -19,17 +22,19 @@ typedef void NetVisitor(void *context, int32_t net, const Wiring *wiring);
 
 /* Estimates from its route each net that has two pins, heats it, and shows it to `visit`. */
 bool design_heat_routes(const Design *design, const Temperature *temperature, NetVisitor *visit,
-                        void *context, Factors *factors, Warnings *warnings, Error *error);
+                        void *context, Factors *factors, WorkSpan span, Warnings *warnings,
+                        Error *error);
 
-/* An instance's delay at its own temperature over that in its first library, by its output's edge.
- * Both are NAN for one that has no delay. */
+/* An instance's delay at its own temperature over that in its first library. A timer picks a derate
+ * by the edge at the input, from which a register's output may go either way: hence the range. */
 typedef struct {
-    double factor[EDGE_COUNT];
+    bool timed; /* it has a delay */
+    Range factor[EDGE_COUNT];
 } Derate;
 
 /* Fills in one derate an instance. `port_slew` is the ps of every input of the design. */
 bool design_derate_cells(const Design *design, const Temperature *temperature, double port_slew,
-                         Derate *derates, Warnings *warnings, Error *error);
+                         Derate *derates, WorkSpan span, Warnings *warnings, Error *error);
 
 /* Fails for a profile, and warns of a doubtful temperature. */
 bool check_design_temperature(const Temperature *temperature, Warnings *warnings, Error *error);

@@ -19,7 +19,7 @@ typedef struct {
     Warnings notes;
     Names layer_keys, gate_keys; /* numbered as the tree's layers and gates */
     int32_t *pin_wires;          /* by connection: the wire that ends there */
-    Tally rerouted, estimated, guessed, broken, misplaced, opened;
+    Tally rerouted, estimated, guessed, broken, misplaced, opened, reduced, negative;
 } Extractor;
 
 static void tally(Tally *nets, int32_t net, bool holds)
@@ -58,17 +58,19 @@ static int32_t layer_for(Extractor *x, const Run *run, Error *error)
 }
 
 /* The tree's number for a kind of gate; NONE on failure. */
-static int32_t gate_for(Extractor *x, Passage passage, Error *error)
+static int32_t gate_for(Extractor *x, const ClockStage *stage, Error *error)
 {
+    const Passage passage = stage->passage;
+    const bool counted = net_holds_pins(x->design, x->design->connections[stage->input].net);
     char key[64];
-    format_text(key, sizeof key, "%d %d %d", passage.from, passage.to, passage.edge);
+    format_text(key, sizeof key, "%d %d %d %d", passage.from, passage.to, passage.edge, counted);
     const int32_t number = names_intern(&x->gate_keys, key, error);
     if (number == NONE || (size_t)number < x->tree->gate_count) {
         return number;
     }
     Gate gate;
     bool ok = passage_gate(&x->design->cells, passage, &gate, error);
-    if (x->design->parasitics.pins_included) {
+    if (counted) {
         gate.capacitance = gate.arcs[EDGE_RISE].capacitance = gate.arcs[EDGE_FALL].capacitance = 0;
     }
     ok = ok && tree_add_gate(x->tree, &gate, error);
@@ -150,7 +152,7 @@ static bool add_pin(Extractor *x, int32_t connection, Edge edge, Error *error)
 static bool add_gate(Extractor *x, const ClockStage *stage, Error *error)
 {
     const int32_t wire = x->pin_wires[stage->input];
-    const int32_t gate = gate_for(x, stage->passage, error);
+    const int32_t gate = gate_for(x, stage, error);
     const char *name = instance_name(x->design, x->design->connections[stage->input].instance);
     const int32_t label = gate == NONE ? NONE : names_intern(&x->tree->labels, name, error);
     if (label == NONE) {
@@ -209,6 +211,8 @@ static bool check_wiring(Extractor *x, int32_t net, const Wiring *wiring, Error 
     }
     tally(&x->rerouted, net, design->nets[net].rerouted);
     tally(&x->estimated, net, !wiring->node_runs && design->nets[net].run_count == 0);
+    tally(&x->reduced, net, wiring->reduced);
+    tally(&x->negative, net, wiring->absorbed);
     tally(&x->guessed, net, wiring->guessed);
     tally(&x->broken, net, wiring->broken);
     tally(&x->misplaced, net, wiring->misplaced);
@@ -217,34 +221,40 @@ static bool check_wiring(Extractor *x, int32_t net, const Wiring *wiring, Error 
 }
 
 /* The pin that drives a stage; NONE on failure. */
-static int32_t find_driver(const Design *design, const ClockStage *stage, Error *error)
+static int32_t find_driver(Extractor *x, const ClockStage *stage, Error *error)
 {
-    int32_t driver = stage->output, port = NONE;
-    FOR_NET_PINS (c, design, stage->net) {
-        port = design->connections[c].instance == NONE ? c : port;
-        if (c == driver || !connection_drives(design, c)) {
-            continue;
-        }
-        if (driver != NONE) {
-            error_set(error, ERROR_UNSOLVED,
-                      "the clock is a mesh, not a tree: both \"%.200s\" and \"%.200s\" drive net "
-                      "\"%.200s\"",
-                      connection_name(design, driver).text, connection_name(design, c).text,
-                      net_name(design, stage->net));
-            return NONE;
-        }
-        driver = c;
-    }
-    if (driver == NONE && port == NONE) {
+    const Design *design = x->design;
+    const bool is_root = stage->parent == NONE;
+    int32_t rival;
+    const int32_t source = net_source(design, stage->net, is_root ? x->plan->port : NULL, &rival);
+    const int32_t driver = is_root ? source : stage->output;
+    rival = source != driver ? source : rival;
+    if (driver == NONE) {
         error_set(error, ERROR_VALUE, "nothing drives net \"%.200s\"",
                   net_name(design, stage->net));
+    } else if (rival != NONE && connection_drives(design, rival)) {
+        error_set(error, ERROR_UNSOLVED,
+                  "the clock is a mesh, not a tree: both \"%.200s\" and \"%.200s\" drive net "
+                  "\"%.200s\"",
+                  connection_name(design, driver).text, connection_name(design, rival).text,
+                  net_name(design, stage->net));
+        return NONE;
+    } else if (is_root && rival != NONE) {
+        warn(&x->notes,
+             "the clock is taken to enter at \"%.200s\", though \"%.200s\" could drive it too: "
+             "-net may name a port",
+             connection_name(design, driver).text, connection_name(design, rival).text);
+    } else if (design->connections[driver].instance == NONE &&
+               design->ports[design->connections[driver].pin].direction == PIN_OUTPUT) {
+        warn(&x->notes, "the clock is taken to enter at \"%.200s\", though that is an OUTPUT",
+             connection_name(design, driver).text);
     }
-    return driver == NONE ? port : driver;
+    return driver;
 }
 
 static bool add_stage(Extractor *x, const ClockStage *stage, Error *error)
 {
-    const int32_t driver = find_driver(x->design, stage, error);
+    const int32_t driver = find_driver(x, stage, error);
     Wiring wiring = {0};
     int32_t *wires = NULL;
     const bool ok = driver != NONE && (stage->parent == NONE || add_gate(x, stage, error)) &&
@@ -271,6 +281,12 @@ static bool keep_notes(Extractor *x, Error *error)
     design_warn_of_tcr(design, &x->notes);
     note_tally(x, x->rerouted, "an ECO has changed the wires, so their parasitics are estimates");
     note_tally(x, x->estimated, "no SPEF gives the parasitics, so they are estimated from the LEF");
+    note_tally(x, x->reduced,
+               "the SPEF gives a reduced net (*R_NET), which is timed by its pi model and delays; "
+               "its wires stand in for those, and are not the route's");
+    note_tally(x, x->negative,
+               "the SPEF has a negative capacitance, which is taken from the nodes toward the "
+               "driver so that the total and the Elmore delays stay");
     note_tally(x, x->guessed, "the route is missing or open, and takes the shortest way instead");
     note_tally(x, x->broken, "the SPEF leaves a pin unconnected, so it hangs from the driver");
     note_tally(x, x->misplaced, MISPLACED_WARNING);
@@ -303,7 +319,8 @@ Tree *design_extract(const Design *design, const ExtractPlan *plan, Error *error
               clock_trace(design, &plan->trace, &x.trace, &x.notes, error) &&
               ALLOCATE(x.pin_wires, design->connection_count, error);
     for (size_t i = 0; ok && i < x.trace.count; i++) {
-        ok = add_stage(&x, &x.trace.stages[i], error);
+        ok = work_step(plan->span, i, x.trace.count, 1, error) &&
+             add_stage(&x, &x.trace.stages[i], error);
     }
     ok = ok && keep_notes(&x, error);
     clock_trace_free(&x.trace);

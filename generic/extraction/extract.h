@@ -1,6 +1,7 @@
 /* The clock of a design, as a tree or as its sinks alone. */
 #pragma once
 
+#include "base/work_span.h"
 #include "clock/tree.h"
 #include "extraction/clock_trace.h"
 
@@ -9,6 +10,9 @@ typedef struct {
     double slew;     /* ps at the root, as the library measures it */
     double driver;   /* ohm */
     bool open_loops; /* in the wires of a net, rather than fail */
+    const char
+        *port; /* where the clock enters, if its net has no driver and several ports; or NULL */
+    WorkSpan span;
 } ExtractPlan;
 
 /* What it had to assume stands in the tree's notes. */

@@ -20,9 +20,10 @@ typedef struct {
 /* An instance is timed cold in its first library, and hot in the two on either side of it. */
 typedef enum { VIEW_COLD, VIEW_BELOW, VIEW_ABOVE, VIEW_COUNT } View;
 
+/* Of the arcs that make one edge at an output. */
 typedef struct {
-    double delay, slew; /* ps: the sum over the arcs, and the worst */
-    double count;
+    double delay[EDGE_COUNT], count[EDGE_COUNT]; /* ps summed over so many, by the input's edge */
+    double slew;                                 /* ps: the worst */
 } ArcTotals;
 
 /* A cell's pin, as that of the last instance to have it on a net. */
@@ -34,6 +35,7 @@ typedef struct {
 typedef struct {
     const Design *design;
     const Temperature *temperature;
+    WorkSpan span;
     NetState *nets;
     PinState *pins;
 } Derater;
@@ -86,7 +88,8 @@ static bool load_nets(const Derater *derater, double port_slew, Error *error)
     const Design *design = derater->design;
     for (int32_t net = 0; (size_t)net < design->net_names.count; net++) {
         double wires = 0;
-        if (!wire_capacitance_of(design, net, &wires, error)) {
+        if (!work_check_at(derater->span.work, (size_t)net, error) ||
+            !wire_capacitance_of(design, net, &wires, error)) {
             return false;
         }
         NetState *state = &derater->nets[net];
@@ -99,12 +102,12 @@ static bool load_nets(const Derater *derater, double port_slew, Error *error)
     return true;
 }
 
-static Edge causing_edge(const Arc *arc, Edge output)
+static bool arc_starts_at(const Arc *arc, Edge input, Edge output)
 {
     if (arc->kind == ARC_RISING_EDGE || arc->kind == ARC_FALLING_EDGE) {
-        return arc->kind == ARC_RISING_EDGE ? EDGE_RISE : EDGE_FALL;
+        return input == (arc->kind == ARC_RISING_EDGE ? EDGE_RISE : EDGE_FALL);
     }
-    return arc->sense == SENSE_NEGATIVE ? opposite_edge(output) : output;
+    return arc->sense != (input == output ? SENSE_NEGATIVE : SENSE_POSITIVE);
 }
 
 static void add_arc(const Derater *derater, const Connection *input, const Arc *arc, Edge edge,
@@ -117,12 +120,17 @@ static void add_arc(const Derater *derater, const Connection *input, const Arc *
         return;
     }
     const State state = view == VIEW_COLD ? COLD : HOT;
-    const double slew = derater->nets[input->net].slew[state][causing_edge(arc, edge)];
     const double load = derater->nets[output->connection->net].load[state][edge];
     ArcTotals *totals = &output->views[view];
-    totals->delay += table_at(cells_table(cells, arc->delay[edge]), slew, load);
-    totals->slew = larger(totals->slew, table_at(cells_table(cells, arc->slew[edge]), slew, load));
-    totals->count++;
+    for (Edge cause = 0; cause < EDGE_COUNT; cause++) {
+        if (arc_starts_at(arc, cause, edge)) {
+            const double slew = derater->nets[input->net].slew[state][cause];
+            totals->delay[cause] += table_at(cells_table(cells, arc->delay[edge]), slew, load);
+            totals->count[cause]++;
+            totals->slew =
+                larger(totals->slew, table_at(cells_table(cells, arc->slew[edge]), slew, load));
+        }
+    }
 }
 
 /* Totals at each of an instance's pins the arcs that make an edge there. */
@@ -144,15 +152,17 @@ static void total_arcs(const Derater *derater, int32_t instance, Edge edge,
     }
 }
 
-/* The mean delay and the worst slew; NAN with no arc. */
-static GateTimes times_of(ArcTotals totals)
+/* The mean delay from an edge at the inputs, and the worst slew; NAN with no such arc. */
+static GateTimes times_of(const ArcTotals *totals, Edge cause)
 {
-    return totals.count > 0 ? (GateTimes){totals.delay / totals.count, totals.slew}
-                            : (GateTimes){NAN, NAN};
+    return totals->count[cause] > 0
+               ? (GateTimes){totals->delay[cause] / totals->count[cause], totals->slew}
+               : (GateTimes){NAN, NAN};
 }
 
-/* Updates the slews that an instance drives, and returns its hot delay over its cold. */
-static double time_edge(const Derater *derater, int32_t number, Edge edge)
+/* Updates the slews of one edge that an instance drives, and widens `ratios`, by the input's edge,
+ * to take in its hot delay over its cold. */
+static void time_edge(const Derater *derater, int32_t number, Edge edge, Range ratios[EDGE_COUNT])
 {
     const Design *design = derater->design;
     const Instance *instance = &design->instances[number];
@@ -163,22 +173,39 @@ static double time_edge(const Derater *derater, int32_t number, Edge edge)
                (int32_t[]){design->cells.items[instance->cell].libraries[0],
                            corners.libraries[between.low], corners.libraries[between.high]});
 
-    double delays[STATE_COUNT] = {0, 0};
-    FOR_INSTANCE_PINS (c, design, number) {
-        const Connection *output = &design->connections[c];
-        const ArcTotals *views = derater->pins[output->pin].views;
-        const GateTimes cold = times_of(views[VIEW_COLD]);
-        const GateTimes hot =
-            blend_times(times_of(views[VIEW_BELOW]), times_of(views[VIEW_ABOVE]), between.fraction);
-        if (design->cells.pins[output->pin].direction != PIN_INPUT &&
-            isfinite(cold.delay + cold.slew + hot.delay + hot.slew)) {
-            delays[COLD] += cold.delay;
-            delays[HOT] += hot.delay;
-            derater->nets[output->net].slew[COLD][edge] = cold.slew;
-            derater->nets[output->net].slew[HOT][edge] = larger(hot.slew, 0);
+    for (Edge cause = 0; cause < EDGE_COUNT; cause++) {
+        double delays[STATE_COUNT] = {0, 0};
+        FOR_INSTANCE_PINS (c, design, number) {
+            const Connection *output = &design->connections[c];
+            const ArcTotals *views = derater->pins[output->pin].views;
+            const GateTimes cold = times_of(&views[VIEW_COLD], cause);
+            const GateTimes hot =
+                blend_times(times_of(&views[VIEW_BELOW], cause),
+                            times_of(&views[VIEW_ABOVE], cause), between.fraction);
+            if (design->cells.pins[output->pin].direction != PIN_INPUT &&
+                isfinite(cold.delay + cold.slew + hot.delay + hot.slew)) {
+                delays[COLD] += cold.delay;
+                delays[HOT] += hot.delay;
+                derater->nets[output->net].slew[COLD][edge] = cold.slew;
+                derater->nets[output->net].slew[HOT][edge] = larger(hot.slew, 0);
+            }
+        }
+        if (delays[COLD] > 0 && delays[HOT] > 0) {
+            ratios[cause] = range_with(ratios[cause], delays[HOT] / delays[COLD]);
         }
     }
-    return delays[COLD] > 0 && delays[HOT] > 0 ? delays[HOT] / delays[COLD] : NAN;
+}
+
+/* An input's edge that starts no arc takes the other's ratio, so that one derate serves both. */
+static void apply_ratios(const Range ratios[EDGE_COUNT], Derate *derate)
+{
+    for (Edge edge = 0; edge < EDGE_COUNT; edge++) {
+        const Range ratio = ratios[range_width(ratios[edge]) >= 0 ? edge : opposite_edge(edge)];
+        if (range_width(ratio) >= 0) {
+            derate->factor[edge].low *= ratio.low;
+            derate->factor[edge].high *= ratio.high;
+        }
+    }
 }
 
 static bool has_delay(const Design *design, int32_t instance)
@@ -194,16 +221,20 @@ static bool has_delay(const Design *design, int32_t instance)
 static bool derate_by_corners(Derater *derater, double port_slew, Derate *derates, Error *error)
 {
     const Design *design = derater->design;
-    const bool ok = ALLOCATE(derater->nets, design->net_names.count, error) &&
-                    ALLOCATE(derater->pins, design->cells.pin_names.count, error) &&
-                    load_nets(derater, port_slew, error);
-    for (int pass = 1; ok && pass <= SLEW_PASSES; pass++) {
-        for (int32_t i = 0; (size_t)i < design->instance_names.count; i++) {
-            for (Edge edge = 0; edge < EDGE_COUNT && given(derates[i].factor[edge]); edge++) {
-                const double ratio = time_edge(derater, i, edge);
-                derates[i].factor[edge] *= pass == SLEW_PASSES ? given_or(ratio, 1) : 1;
-            }
+    const size_t count = design->instance_names.count;
+    bool ok = ALLOCATE(derater->nets, design->net_names.count, error) &&
+              ALLOCATE(derater->pins, design->cells.pin_names.count, error) &&
+              load_nets(derater, port_slew, error);
+    for (size_t step = 0; ok && step < SLEW_PASSES * count; step++) {
+        const size_t i = step % count;
+        Range ratios[EDGE_COUNT] = {EMPTY_RANGE, EMPTY_RANGE};
+        for (Edge edge = 0; edge < EDGE_COUNT && derates[i].timed; edge++) {
+            time_edge(derater, (int32_t)i, edge, ratios);
         }
+        if (step / count == SLEW_PASSES - 1) {
+            apply_ratios(ratios, &derates[i]);
+        }
+        ok = work_step(derater->span, step, SLEW_PASSES * count, NETS_A_REPORT, error);
     }
     free(derater->nets);
     free(derater->pins);
@@ -245,16 +276,19 @@ static double factor_by_tc(const Derater *derater, const Instance *instance, War
 }
 
 bool design_derate_cells(const Design *design, const Temperature *temperature, double port_slew,
-                         Derate *derates, Warnings *warnings, Error *error)
+                         Derate *derates, WorkSpan span, Warnings *warnings, Error *error)
 {
     if (!check_design_temperature(temperature, warnings, error)) {
         return false;
     }
-    Derater derater = {design, temperature};
+    Derater derater = {design, temperature, span};
     bool has_corners = false;
     for (int32_t i = 0; (size_t)i < design->instance_names.count; i++) {
         const Instance *instance = &design->instances[i];
-        derates[i] = (Derate){{NAN, NAN}};
+        derates[i] = (Derate){false};
+        if (!work_check_at(span.work, (size_t)i, error)) {
+            return false;
+        }
         if (!has_delay(design, i)) {
             continue;
         }
@@ -266,7 +300,7 @@ bool design_derate_cells(const Design *design, const Temperature *temperature, d
             return fail(error, ERROR_VALUE, "-gate_tc %g leaves instance \"%.200s\" no delay",
                         design->cells.tc, instance_name(design, i));
         }
-        derates[i] = (Derate){{factor, factor}};
+        derates[i] = (Derate){true, {{factor, factor}, {factor, factor}}};
         has_corners |= design->cells.items[instance->cell].library_count > 1;
     }
     return !has_corners || derate_by_corners(&derater, port_slew, derates, error);

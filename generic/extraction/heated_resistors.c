@@ -86,12 +86,9 @@ static void heat_unplaced(Heater *heater, const RcNet *rc, double *factors)
 
 static int32_t root_of(const Design *design, int32_t net)
 {
-    FOR_NET_PINS (c, design, net) {
-        if (connection_drives(design, c)) {
-            return c;
-        }
-    }
-    return design->nets[net].first_connection;
+    int32_t rival;
+    const int32_t source = net_source(design, net, NULL, &rival);
+    return source == NONE ? design->nets[net].first_connection : source;
 }
 
 static bool heat_net(Heater *heater, const RcNet *rc, double *factors, Error *error)
@@ -147,7 +144,7 @@ static void warn_of_nets(const Heater *heater, bool ways_matter, Warnings *warni
 }
 
 bool design_heat_resistors(const Design *design, const Temperature *temperature, double *factors,
-                           Warnings *warnings, Error *error)
+                           WorkSpan span, Warnings *warnings, Error *error)
 {
     if (!check_design_temperature(temperature, warnings, error) ||
         !check_layers(design, temperature, error)) {
@@ -156,8 +153,9 @@ bool design_heat_resistors(const Design *design, const Temperature *temperature,
     Heater heater = {design, temperature};
     for (size_t i = 0; i < design->parasitics.net_count; i++) {
         const RcNet *rc = &design->parasitics.nets[i];
-        if (rc->resistor_count > 0 && !rc->superseded &&
-            !heat_net(&heater, rc, factors + rc->first_resistor, error)) {
+        if (!work_step(span, i, design->parasitics.net_count, NETS_A_REPORT, error) ||
+            (rc->resistor_count > 0 && !rc->superseded &&
+             !heat_net(&heater, rc, factors + rc->first_resistor, error))) {
             return false;
         }
     }
@@ -184,14 +182,16 @@ static bool heat_route(Heater *heater, int32_t net, Wiring *wiring, Factors *fac
 }
 
 bool design_heat_routes(const Design *design, const Temperature *temperature, NetVisitor *visit,
-                        void *context, Factors *factors, Warnings *warnings, Error *error)
+                        void *context, Factors *factors, WorkSpan span, Warnings *warnings,
+                        Error *error)
 {
     *factors = (Factors){0, EMPTY_RANGE};
     Heater heater = {design, temperature};
     bool ok = check_design_temperature(temperature, warnings, error) &&
               check_layers(design, temperature, error);
     for (int32_t net = 0; ok && (size_t)net < design->net_names.count; net++) {
-        if (design->nets[net].first_connection != design->nets[net].last_connection) {
+        ok = work_step(span, (size_t)net, design->net_names.count, NETS_A_REPORT, error);
+        if (ok && design->nets[net].first_connection != design->nets[net].last_connection) {
             Wiring wiring;
             ok = heat_route(&heater, net, &wiring, factors, error);
             if (ok) {

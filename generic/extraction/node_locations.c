@@ -118,6 +118,18 @@ static double depth_of(const Placer *placer, int32_t run)
     return placer->index.marks[run].depth;
 }
 
+/* The arm that stands for the wires of a reduced net runs toward its farthest pin. */
+static void anchor_far_node(const Placer *placer)
+{
+    int32_t *anchor = &placer->places[REDUCED_FAR_NODE].anchor;
+    for (size_t v = 0; v < placer->node_count; v++) {
+        const int32_t run = placer->places[v].pin_run;
+        if (run != NONE && (*anchor == NONE || depth_of(placer, run) > depth_of(placer, *anchor))) {
+            *anchor = run;
+        }
+    }
+}
+
 static void find_anchors(const Placer *placer)
 {
     for (size_t i = placer->node_count; i-- > 1;) {
@@ -231,7 +243,7 @@ static bool add_nodes(const Placer *placer, Error *error)
             return false;
         }
         wiring->node_runs[v] = run;
-        wiring->runs[run].capacitance += larger(placer->nodes[v].capacitance, 0);
+        wiring->runs[run].capacitance += placer->nodes[v].capacitance;
         wiring->broken |= i > 0 && placer->span.link[v] == NONE && place->anchor != NONE &&
                           placer->resistor_count > 0;
     }
@@ -265,6 +277,9 @@ static bool place(Placer *placer, const Design *design, Error *error)
         return false;
     }
     combine_resistors(placer);
+    if (wiring->reduced) {
+        anchor_far_node(placer);
+    }
     find_anchors(placer);
     if (!add_nodes(placer, error) || !add_missing_pins(placer, error)) {
         return false;
@@ -287,7 +302,7 @@ bool wiring_of_net(const Design *design, int32_t net, int32_t root, Wiring *wiri
     if (!rc) {
         return wiring_from_route(design, net, root, wiring, error);
     }
-    *wiring = (Wiring){0};
+    *wiring = (Wiring){.reduced = rc->reduced};
     const Parasitics *all = &design->parasitics;
     Placer placer = {all->nodes + rc->first_node,
                      rc->resistor_count ? all->resistors + rc->first_resistor : NULL,
@@ -298,7 +313,7 @@ bool wiring_of_net(const Design *design, int32_t net, int32_t root, Wiring *wiri
                     ALLOCATE(placer.links, rc->resistor_count, error) &&
                     ALLOCATE(placer.places, rc->node_count, error) &&
                     ALLOCATE(wiring->node_runs, rc->node_count, error) &&
-                    place(&placer, design, error);
+                    place(&placer, design, error) && wiring_absorb_negatives(design, wiring, error);
     wiring_free(&placer.route);
     span_free(&placer.span);
     free(placer.index.marks);

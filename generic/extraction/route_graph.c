@@ -138,9 +138,10 @@ static bool link_steps(const Design *design, int32_t net, RouteGraph *graph, Err
     for (int32_t s = design->nets[net].first_step; ok && s != NONE; s = design->steps[s].next) {
         const Vertex a = step_end(design, &design->steps[s], false);
         const Vertex b = step_end(design, &design->steps[s], true);
-        if (a.layer == b.layer && a.at.y == b.at.y) {
+        const bool on_track = a.layer == b.layer && design->steps[s].width != VIRTUAL_WIDTH;
+        if (on_track && a.at.y == b.at.y) {
             ok = link_along(rows, transposed(a), transposed(b), s, graph, error);
-        } else if (a.layer == b.layer && a.at.x == b.at.x) {
+        } else if (on_track && a.at.x == b.at.x) {
             ok = link_along(columns, a, b, s, graph, error);
         } else {
             ok = route_graph_link(graph, first_from(graph->vertices, graph->vertex_count, a),

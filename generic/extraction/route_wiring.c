@@ -32,7 +32,9 @@ static int32_t usual_layer(const Design *design, int32_t net)
     for (int32_t s = design->nets[net].first_step; s != NONE; s = design->steps[s].next) {
         const RouteStep *step = &design->steps[s];
         const double length =
-            manhattan((Point){step->from.x, step->from.y}, (Point){step->to.x, step->to.y});
+            step->width == VIRTUAL_WIDTH
+                ? 0
+                : manhattan((Point){step->from.x, step->from.y}, (Point){step->to.x, step->to.y});
         layer = length > longest ? step->layer : layer;
         longest = larger(longest, length);
     }
@@ -82,7 +84,7 @@ static int32_t add_branch(const RouteWalk *tracer, int32_t v, Error *error)
         wiring->guessed |= manhattan(parent.end, run.end) > SMALL_GAP;
         return add_wire(tracer, run, manhattan(parent.end, run.end), error);
     }
-    if (kind == LINK_PIN) {
+    if (kind == LINK_PIN || design->steps[kind].width == VIRTUAL_WIDTH) {
         return wiring_add(wiring, run, error);
     }
     const RouteStep *step = &design->steps[kind];

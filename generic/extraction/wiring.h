@@ -17,6 +17,8 @@ typedef struct {
     bool broken;           /* the SPEF leaves a pin unconnected */
     bool misplaced;        /* the SPEF's coordinates are not the DEF's, and were not used */
     bool looped;           /* a loop longer than SMALL_LOOP was opened */
+    bool reduced;          /* the SPEF gives only a pi model and delays */
+    bool absorbed;         /* the SPEF has a negative capacitance */
 } Wiring;
 
 #define MISPLACED_WARNING "the SPEF's coordinates are not those of the DEF's pins, and are ignored"
@@ -35,6 +37,10 @@ bool wiring_check_layers(const Design *design, int32_t net, const Wiring *wiring
 
 /* Notes a loop that was opened between the ends of two runs. */
 void wiring_note_loop(Wiring *wiring, int32_t a, int32_t b);
+
+/* Leaves no negative capacitance, which only some delay models could time. The net keeps its total,
+ * and each pin its Elmore delay unless a pin beyond it has less. */
+bool wiring_absorb_negatives(const Design *design, Wiring *wiring, Error *error);
 
 /* The path from `a` to `b` that a run takes, in `points`. */
 Path bent_path(Point a, Point b, Point points[3]);

@@ -177,8 +177,10 @@ NetDriver gate_driver(const Gate *gate, GateInput input, Admittance net, TimerRe
         const NetDriver rival = arc_driver(loaded, output, net, release);
         const double delay = i < arc->parallel_count ? larger(driver.times.delay, rival.times.delay)
                                                      : driver.times.delay;
+        const bool lumped = driver.lumped_rival || driver.wave.count == 0 || rival.wave.count == 0;
         driver = rival.times.slew > driver.times.slew ? rival : driver;
         driver.times.delay = delay;
+        driver.lumped_rival = lumped;
     }
     return driver;
 }
@@ -206,7 +208,8 @@ static GateTimes wire_from_gate(const NetDriver *driver, double elmore)
         crossings[level] = waveform_crossing(&wave, level_of(driver->thresholds, level),
                                              driver->crossings[level] + elmore);
     }
-    return (GateTimes){crossings[LEVEL_MIDDLE] - driver->crossings[LEVEL_MIDDLE],
+    const double delay = crossings[LEVEL_MIDDLE] - driver->crossings[LEVEL_MIDDLE];
+    return (GateTimes){driver->lumped_rival ? larger(delay, elmore) : delay,
                        larger(slew_of(crossings, driver->thresholds), driver->times.slew)};
 }
 

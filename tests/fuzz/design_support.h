@@ -59,8 +59,8 @@ static inline void use_design(const Design *design)
     Derate *derates = NULL;
     if (ALLOCATE(factors, design->parasitics.resistor_count, &error) &&
         ALLOCATE(derates, design->instance_names.count, &error)) {
-        design_heat_resistors(design, &hot, factors, NULL, &error);
-        design_derate_cells(design, &hot, 100, derates, NULL, &error);
+        design_heat_resistors(design, &hot, factors, (WorkSpan){0}, NULL, &error);
+        design_derate_cells(design, &hot, 100, derates, (WorkSpan){0}, NULL, &error);
     }
     free(factors);
     free(derates);

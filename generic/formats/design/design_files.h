@@ -10,8 +10,9 @@ bool liberty_read(TextReader *reader, Design *design, Error *error);
 bool def_read(TextReader *reader, Design *design, Error *error);
 
 typedef struct {
-    Bound part;      /* of each min:typ:max */
-    double coupling; /* the share of a coupling capacitor that counts to ground */
+    Bound part;        /* of each min:typ:max */
+    double coupling;   /* the share of a coupling capacitor that counts to ground */
+    bool part_assumed; /* the user chose none */
 } SpefSettings;
 
 bool spef_read(TextReader *reader, SpefSettings settings, Design *design, Error *error);

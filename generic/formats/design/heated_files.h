@@ -6,11 +6,12 @@
 
 /* Copies the design's SPEF file with each resistor times its factor. Fails if that file is no
  * longer the one that was read. */
-bool heated_spef_write(const Design *design, const double *factors, Output *output, Error *error);
+bool heated_spef_write(const Design *design, const double *factors, Output *output, WorkSpan span,
+                       Error *error);
 
 /* For a design that has no SPEF file. */
 bool estimated_spef_write(const Design *design, const Temperature *temperature, Output *output,
-                          Factors *factors, Warnings *warnings, Error *error);
+                          Factors *factors, WorkSpan span, Warnings *warnings, Error *error);
 
 /* The flow's own derates, which one on an instance would otherwise replace. */
 typedef struct {

@@ -9,14 +9,14 @@
 bool netlist_write_def(const Netlist *netlist, double units, Output *output, double *length,
                        Warnings *warnings, Error *error);
 
-/* A "/" in an instance's name is a level of hierarchy, or as in our Verilog part of the name. */
+/* Names are those of our flat Verilog. If `hierarchical`, a design's are as it has them, and in any
+ * other a "/" is a level. */
 void netlist_write_spef(const Netlist *netlist, const Timing *timing,
                         const Temperature *temperature, bool hierarchical, Output *output);
 
-typedef enum { TIME_NS, TIME_PS } TimeUnit;
+/* The sinks' latencies in units of `unit` ps, after a clock of `period` ps unless that is NAN. */
+void netlist_write_sdc(const Netlist *netlist, const Timing *timing, double unit, double period,
+                       Output *output, Warnings *warnings);
 
-/* The sinks' latencies, after a clock of `period` ps unless that is NAN. */
-void netlist_write_sdc(const Netlist *netlist, const Timing *timing, TimeUnit unit, double period,
-                       Output *output);
-
-bool netlist_write_verilog(const Netlist *netlist, Output *output, Error *error);
+bool netlist_write_verilog(const Netlist *netlist, Output *output, Warnings *warnings,
+                           Error *error);

@@ -400,6 +400,7 @@ bool def_read(TextReader *reader, Design *design, Error *error)
     }
     token_expect(t, "DESIGN");
     connect_ports(&file);
+    def_connect_patterns(&file);
     if (check_units(&file) && design->die.x0 > design->die.x1) {
         bound_die(design);
     }

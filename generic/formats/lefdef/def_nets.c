@@ -14,6 +14,7 @@ typedef struct {
     bool special;
     int32_t rule; /* or NONE */
     bool supply;  /* power or ground */
+    bool has_use; /* it says what it is for */
     Names pins;   /* of a special net: an owner, or "" for a port, and then its pin */
 } NetText;
 
@@ -31,6 +32,11 @@ static void connect_pin(NetText *text, int32_t net, const char *owner, const cha
             token_check(text->tokens, pin != NONE);
         }
     }
+    if (owner && instance == NONE && strpbrk(owner, "*%")) {
+        def_keep_pattern(text->file, (PinPattern){net, !text->special || text->has_use}, owner,
+                         name);
+        return;
+    }
     if (pin != NONE) {
         token_check(text->tokens, design_connect(design, net, instance, pin, cause));
         return;
@@ -45,7 +51,9 @@ static void read_connection(NetText *text, int32_t net)
 {
     Tokens *t = text->tokens;
     char owner[MAX_NAME_BYTES];
-    const bool is_port = strcmp(token_name(t, text->file->spelling), "PIN") == 0;
+    const bool is_port =
+        same_word(token_name(t, text->file->spelling), "PIN") &&
+        (strcmp(t->text, "PIN") == 0 || names_find(&text->design->instance_names, t->text) == NONE);
     memcpy(owner, t->text, strlen(t->text) + 1);
     token_name(t, text->file->spelling);
     if (text->special) {
@@ -144,6 +152,7 @@ static void read_path(NetText *text)
             token_expect(t, "(");
             pen.from = pen.to;
             pen.to = def_point(t, &pen.from);
+            add_step(text, (RouteStep){pen.from, pen.to, pen.layer, NONE, VIRTUAL_WIDTH, NONE});
         } else if (token_is(t, "RECT")) {
             token_skip_past(t, ")");
         } else if (token_is(t, "MASK")) {
@@ -193,6 +202,7 @@ static void read_clauses(NetText *text)
         } else if (token_is(t, "NONDEFAULTRULE")) {
             text->rule = read_rule_name(text);
         } else if (token_is(t, "USE")) {
+            text->has_use = true;
             text->supply = text->special && (token_accept(t, "POWER") || token_accept(t, "GROUND"));
         }
     }
@@ -261,9 +271,7 @@ static int32_t add_special_net(NetText *text, const NetName *name)
     const int32_t net = text->supply ? NONE : add_net(text->file, name);
     for (size_t i = 0; net != NONE && i + 1 < text->pins.count; i += 2) {
         const char *owner = names_text(&text->pins, i);
-        if (strcmp(owner, "*") != 0) { /* every component's pin of that name: a supply after all */
-            connect_pin(text, net, *owner ? owner : NULL, names_text(&text->pins, i + 1));
-        }
+        connect_pin(text, net, *owner ? owner : NULL, names_text(&text->pins, i + 1));
     }
     return net;
 }

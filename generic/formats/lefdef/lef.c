@@ -10,9 +10,26 @@ typedef struct {
     char text[NAME_SIZE];
 } BlockName;
 
+/* Whether the keyword just read, which opens a block, has no name after it: the next line starts
+ * with one of the block's statements. */
+static bool lacks_name(Tokens *t)
+{
+    static const char *const statements[] = {
+        "CLASS",     "FOREIGN", "ORIGIN", "SIZE",  "SYMMETRY", "SITE",  "PIN", "OBS",
+        "DIRECTION", "USE",     "PORT",   "SHAPE", "TYPE",     "LAYER", "END", NULL};
+    const size_t line = t->reader->number;
+    const bool taken = token_take(t);
+    token_unread(t);
+    return taken && t->reader->number > line && token_among(t, statements) != NONE;
+}
+
 static BlockName read_block_name(Tokens *t)
 {
     BlockName name;
+    const size_t line = t->reader->number;
+    if (lacks_name(t)) {
+        token_fail(t, "the block that opens on line %zu has no name", line);
+    }
     if (format_text(name.text, sizeof name.text, "%s", token_word(t)) >= sizeof name.text) {
         token_fail(t, "the name \"%.40s...\" is longer than %d bytes", t->text, NAME_SIZE - 1);
     }
@@ -374,30 +391,35 @@ static void read_macro_statement(LayoutFile *file, Cell *cell, Point *origin)
     token_skip_past(t, ";");
 }
 
-/* The first definition stands. A pin may have its macro's name, so the END must be found in order.
- */
-static void skip_macro(LayoutFile *file, const BlockName *name, const Cell *first)
+/* Passes over a macro up to its END, and gives its size. A pin may have its macro's name, so the
+ * END must be found in order. */
+static Point skip_macro(LayoutFile *file)
 {
     Tokens *t = &file->tokens;
     Cell cell = {0};
     Point origin;
-    while (next_in_block(t, name)) {
+    while (next_before_end(t)) {
         if (token_is(t, "PIN")) {
             layout_skip_block(file, read_block_name(t).text);
         } else {
             read_macro_statement(file, &cell, &origin);
         }
     }
-    if (cell.size.x != first->size.x || cell.size.y != first->size.y) {
-        warn(&file->design->warnings,
-             "the LEF files give a macro twice at different sizes, and the first stands");
-    }
+    return cell.size;
 }
 
 static void read_macro(LayoutFile *file)
 {
     Tokens *t = &file->tokens;
     Cells *cells = &file->design->cells;
+    const size_t line = t->reader->number;
+    if (lacks_name(t)) {
+        warn(&file->design->warnings,
+             "the MACRO on line %zu of %.300s has no name, and is left out", line, t->reader->name);
+        skip_macro(file);
+        token_skip_line(t);
+        return;
+    }
     const BlockName name = read_block_name(t);
     make_plain(t->text, PLAIN_SPELLING);
     const int32_t cell = cells_add(cells, t->text, &t->cause);
@@ -405,7 +427,11 @@ static void read_macro(LayoutFile *file)
         return;
     }
     if (cells->items[cell].drawn) {
-        skip_macro(file, &name, &cells->items[cell]);
+        if (!same_point(skip_macro(file), cells->items[cell].size)) {
+            warn(&file->design->warnings,
+                 "the LEF files give a macro twice at different sizes, and the first stands");
+        }
+        token_expect(t, name.text);
         return;
     }
     cells->items[cell].drawn = true;

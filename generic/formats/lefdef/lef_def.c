@@ -13,6 +13,8 @@ void layout_open(LayoutFile *file, TextReader *reader, Design *design)
 bool layout_close(LayoutFile *file, Error *error)
 {
     names_free(&file->port_nets);
+    names_free(&file->pattern_texts);
+    free(file->patterns);
     free(file->corners);
     return tokens_close(&file->tokens, error);
 }

@@ -4,12 +4,21 @@
 #include "design/design.h"
 #include "formats/text/tokens.h"
 
+/* A net's connection to a pin of each component that matches, as in ( * CK ). */
+typedef struct {
+    int32_t net;
+    bool is_signal; /* the DEF says that the net is no supply */
+} PinPattern;
+
 typedef struct {
     Tokens tokens;
     Design *design;
     Spelling spelling;
     Names port_nets; /* of a DEF: a pin, and then the net that it names */
-    Point *corners;  /* um, of the last figure read */
+    PinPattern *patterns;
+    size_t pattern_capacity;
+    Names pattern_texts; /* of each: its components, and then its pin */
+    Point *corners;      /* um, of the last figure read */
     size_t corner_count, corner_capacity;
 } LayoutFile;
 
@@ -38,6 +47,12 @@ int32_t def_keep_spelling(LayoutFile *file);
 
 /* One of DEF's NETS or SPECIALNETS, from just past its "-". */
 void def_read_net(LayoutFile *file, bool special);
+
+void def_keep_pattern(LayoutFile *file, PinPattern pattern, const char *components,
+                      const char *pin);
+
+/* Once all nets are read, since a pin that one names outright belongs to that. */
+void def_connect_patterns(LayoutFile *file);
 
 /* Takes the rest of a point whose "(" has been read; "*" repeats a coordinate of `last`. */
 GridPoint def_point(Tokens *tokens, const GridPoint *last);

@@ -14,20 +14,54 @@ typedef struct {
     const char *opening; /* of the net's next path */
 } DefWriter;
 
-/* After a blank. */
-static void write_escaped(const DefWriter *def, const char *name, const char *specials)
+static Spelling spelling_of(const DefWriter *def)
 {
+    return def->design ? def->design->def_spelling : PLAIN_SPELLING;
+}
+
+/* After a blank. Its brackets are a bus's only if `is_bit`. */
+static void write_escaped(const DefWriter *def, const char *name, bool is_bit)
+{
+    const Spelling spelling = spelling_of(def);
     output_text(def->output, " ");
     for (const char *c = name; *c; c++) {
-        const bool special = strchr(specials, *c) || (c == name && strchr("#()+", *c));
+        const bool special = *c == ';' || (c == name && strchr("#()+", *c)) ||
+                             (!is_bit && (*c == spelling.bus_open || *c == spelling.bus_close)) ||
+                             (*c == spelling.divider && *c != '/');
         output_text(def->output, special ? "\\" : "");
-        output_bytes(def->output, c, 1);
+        output_bytes(def->output,
+                     *c == '/'             ? &spelling.divider
+                     : is_bit && *c == '[' ? &spelling.bus_open
+                     : is_bit && *c == ']' ? &spelling.bus_close
+                                           : c,
+                     1);
     }
 }
 
 static void write_name(const DefWriter *def, const char *name)
 {
-    write_escaped(def, name, "[];");
+    write_escaped(def, name, false);
+}
+
+static void write_net_name(const DefWriter *def, size_t net)
+{
+    const Netlist *netlist = def->netlist;
+    if (net == 0 && netlist->root != NONE) {
+        output_format(def->output, " %s",
+                      design_def_name(def->design, netlist->root_kind, netlist->root));
+    } else {
+        write_name(def, netlist_net(netlist, net).text);
+    }
+}
+
+static void write_sink_name(const DefWriter *def, size_t instance)
+{
+    const int32_t original = def->netlist->owners[instance].original;
+    if (original != NONE) {
+        output_format(def->output, " %s", design_def_name(def->design, NAME_OF_INSTANCE, original));
+    } else {
+        write_name(def, names_text(&def->netlist->instances, instance));
+    }
 }
 
 static GridPoint on_grid(const DefWriter *def, Point p)
@@ -96,13 +130,12 @@ static void write_rules(const DefWriter *def)
     output_text(def->output, "END NONDEFAULTRULES\n");
 }
 
-static void write_component(const DefWriter *def, const char *name, const char *cell, Point corner,
+/* What follows a component's name. */
+static void write_placement(const DefWriter *def, const char *cell, bool fixed, Point corner,
                             Orientation orientation)
 {
-    output_text(def->output, "  -");
-    write_name(def, name);
     write_name(def, cell);
-    output_text(def->output, " + PLACED");
+    output_text(def->output, fixed ? " + FIXED" : " + PLACED");
     write_point(def, on_grid(def, corner));
     output_format(def->output, " %s ;\n", orientation_names[orientation]);
 }
@@ -122,20 +155,23 @@ static void write_sink_component(const DefWriter *def, size_t instance)
     const Netlist *netlist = def->netlist;
     const SinkOwner owner = netlist->owners[instance];
     const NetlistName cell = netlist_sink_cell(netlist, instance);
-    const char *name = names_text(&netlist->instances, instance);
     const Instance *original =
         owner.original == NONE ? NULL : &def->design->instances[owner.original];
-    if (original && instance_is_placed(original)) {
-        write_component(def, name, cell.text, (Point){original->box.x0, original->box.y0},
-                        original->orientation);
-    } else if (*cell.text) {
-        const char *pin = names_text(&netlist->pins, (size_t)netlist->sinks[owner.first_sink].pin);
-        const Point at = def->tree->sinks->items[owner.first_sink].at;
-        write_component(def, name, cell.text, corner_for(def, cell.text, pin, at), NORTH);
-    } else {
+    if (!*cell.text) {
         warn(def->warnings,
              "with no -design or -sink_cell, the sinks are on the nets but not among "
              "the components");
+        return;
+    }
+    output_text(def->output, "  -");
+    write_sink_name(def, instance);
+    if (original && instance_is_placed(original)) {
+        write_placement(def, cell.text, original->fixed,
+                        (Point){original->box.x0, original->box.y0}, original->orientation);
+    } else {
+        const char *pin = names_text(&netlist->pins, (size_t)netlist->sinks[owner.first_sink].pin);
+        const Point at = def->tree->sinks->items[owner.first_sink].at;
+        write_placement(def, cell.text, false, corner_for(def, cell.text, pin, at), NORTH);
     }
 }
 
@@ -150,9 +186,11 @@ static void write_components(const DefWriter *def)
     for (size_t wire = 0; wire < def->tree->wire_count; wire++) {
         const Gate *gate = tree_gate(def->tree, wire);
         if (gate) {
-            write_component(
-                def, netlist_buffer(netlist, wire).text, netlist_buffer_cell(netlist, wire).text,
-                corner_for(def, gate->name, gate->input_pin, tree_end(def->tree, wire)), NORTH);
+            output_text(def->output, "  -");
+            write_name(def, netlist_buffer(netlist, wire).text);
+            write_placement(def, netlist_buffer_cell(netlist, wire).text, false,
+                            corner_for(def, gate->name, gate->input_pin, tree_end(def->tree, wire)),
+                            NORTH);
         }
     }
     for (size_t i = 0; i < netlist->instances.count; i++) {
@@ -163,13 +201,12 @@ static void write_components(const DefWriter *def)
 
 static void write_port(const DefWriter *def)
 {
-    const NetlistName name = netlist_net(def->netlist, 0);
     const double width = given_or(tree_layer(def->tree, 0)->width, 0);
     const long half = lrint(clamp(width * def->units / 2, 1, INT32_MAX));
     output_text(def->output, "PINS 1 ;\n  -");
-    write_name(def, name.text);
+    write_net_name(def, 0);
     output_text(def->output, " + NET");
-    write_name(def, name.text);
+    write_net_name(def, 0);
     output_text(def->output, " + DIRECTION INPUT + USE CLOCK\n    + LAYER");
     write_name(def, layer_name(def, (size_t)def->tree->wires[0].layer).text);
     output_format(def->output, " ( %ld %ld ) ( %ld %ld ) + PLACED", -half, -half, half, half);
@@ -177,11 +214,19 @@ static void write_port(const DefWriter *def)
     output_text(def->output, " N ;\nEND PINS\n");
 }
 
-static void write_connection(const DefWriter *def, const char *owner, const char *pin)
+static void write_buffer_pin(const DefWriter *def, size_t wire, const char *pin)
 {
     output_text(def->output, "\n    (");
-    write_name(def, owner);
-    write_escaped(def, pin, ";"); /* whose brackets are those of a bus */
+    write_name(def, netlist_buffer(def->netlist, wire).text);
+    write_escaped(def, netlist_name(pin).text, true);
+    output_text(def->output, " )");
+}
+
+static void write_sink_pin(const DefWriter *def, SinkPin sink)
+{
+    output_text(def->output, "\n    (");
+    write_sink_name(def, (size_t)sink.instance);
+    write_escaped(def, names_text(&def->netlist->pins, (size_t)sink.pin), true);
     output_text(def->output, " )");
 }
 
@@ -258,20 +303,16 @@ static void write_connections(const DefWriter *def, size_t net)
     const Tree *tree = def->tree;
     if (net == 0) {
         output_text(def->output, "\n    ( PIN");
-        write_name(def, netlist_net(netlist, 0).text);
+        write_net_name(def, 0);
         output_text(def->output, " )");
     } else {
-        write_connection(def, netlist_buffer(netlist, net - 1).text,
-                         netlist_name(tree_gate(tree, net - 1)->output_pin).text);
+        write_buffer_pin(def, net - 1, tree_gate(tree, net - 1)->output_pin);
     }
     FOR_NET_WIRES (wire, tree, net) {
         if (tree_gate(tree, wire)) {
-            write_connection(def, netlist_buffer(netlist, wire).text,
-                             netlist_name(tree_gate(tree, wire)->input_pin).text);
+            write_buffer_pin(def, wire, tree_gate(tree, wire)->input_pin);
         } else if (tree_sink(tree, wire)) {
-            const SinkPin sink = netlist->sinks[tree->wires[wire].sink];
-            write_connection(def, names_text(&netlist->instances, (size_t)sink.instance),
-                             names_text(&netlist->pins, (size_t)sink.pin));
+            write_sink_pin(def, netlist->sinks[tree->wires[wire].sink]);
         }
     }
 }
@@ -279,7 +320,7 @@ static void write_connections(const DefWriter *def, size_t net)
 static void write_net(DefWriter *def, size_t net)
 {
     output_text(def->output, "  -");
-    write_name(def, netlist_net(def->netlist, net).text);
+    write_net_name(def, net);
     write_connections(def, net);
     output_text(def->output, "\n    + USE CLOCK");
     def->opening = "\n    + ROUTED";
@@ -299,6 +340,20 @@ static Box die_of(const DefWriter *def)
     return box_with(box_with(die, (Point){bounds.x0, bounds.y0}), (Point){bounds.x1, bounds.y1});
 }
 
+/* A design's outline stays, and a box grows to hold the tree. */
+static void write_die(const DefWriter *def, Box die)
+{
+    const Point corners[] = {{die.x0, die.y0}, {die.x1, die.y1}};
+    const Path outline = def->design && def->design->area.outline
+                             ? (Path){def->design->area.outline, def->design->area.outline_count}
+                             : (Path){corners, 2};
+    output_text(def->output, "DIEAREA");
+    for (size_t i = 0; i < outline.count; i++) {
+        write_point(def, on_grid(def, outline.points[i]));
+    }
+    output_text(def->output, " ;\n");
+}
+
 bool netlist_write_def(const Netlist *netlist, double units, Output *output, double *length,
                        Warnings *warnings, Error *error)
 {
@@ -309,20 +364,20 @@ bool netlist_write_def(const Netlist *netlist, double units, Output *output, dou
                     "the die " BOX_FORMAT " does not fit DEF's grid at -database_units %g",
                     BOX_VALUES(die), units);
     }
-    output_text(output,
-                "# A clock tree from thermoclock. Legalization and detailed routing are left "
-                "to the host tool.\n"
-                "VERSION 5.8 ;\nDIVIDERCHAR \"/\" ;\nBUSBITCHARS \"[]\" ;\nDESIGN");
+    const Spelling spelling = spelling_of(&def);
+    output_format(output,
+                  "# A clock tree from thermoclock. Legalization and detailed routing are left "
+                  "to the host tool.\n"
+                  "VERSION 5.8 ;\nDIVIDERCHAR \"%c\" ;\nBUSBITCHARS \"%c%c\" ;\nDESIGN",
+                  spelling.divider, spelling.bus_open, spelling.bus_close);
     write_name(&def, netlist_name(netlist->names.module).text);
-    output_format(output, " ;\nUNITS DISTANCE MICRONS %.0f ;\nDIEAREA", units);
-    write_point(&def, on_grid(&def, (Point){die.x0, die.y0}));
-    write_point(&def, on_grid(&def, (Point){die.x1, die.y1}));
-    output_text(output, " ;\n");
+    output_format(output, " ;\nUNITS DISTANCE MICRONS %.0f ;\n", units);
+    write_die(&def, die);
     write_rules(&def);
     write_components(&def);
     write_port(&def);
     output_format(output, "NETS %zu ;\n", tree_gate_instances(def.tree) + 1);
-    for (size_t net = 0; net < def.tree->wire_count; net++) {
+    for (size_t net = 0; net < def.tree->wire_count && !output_failed(output); net++) {
         if (starts_stage(def.tree, net)) {
             write_net(&def, net);
         }

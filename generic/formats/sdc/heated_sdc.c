@@ -1,34 +1,16 @@
-#include <string.h>
-
+/* The derates of a design's cells as SDC. */
 #include "formats/design/heated_files.h"
+#include "formats/sdc/sdc_pattern.h"
 
-typedef struct {
-    char text[MAX_NAME_BYTES];
-} Pattern;
+#define NOTABLE_SPREAD 0.05 /* between the early and the late derate of one edge */
 
-/* get_cells takes options and a list of patterns, so what it would read as either becomes a
- * wildcard. A timer may hold a backslash as two. */
-static Pattern pattern_for(const char *name)
-{
-    Pattern pattern;
-    format_text(pattern.text, sizeof pattern.text, "%s", name);
-    for (char *c = pattern.text; *c; c++) {
-        if (*c == '\\') {
-            *c = '*';
-        } else if ((unsigned char)*c <= ' ' || (c == pattern.text && strchr("-{\"", *c))) {
-            *c = '?';
-        }
-    }
-    return pattern;
-}
-
-static void write_derate(const char *pattern, const char *edge, double factor, Margins margins,
+static void write_derate(const char *pattern, const char *edge, Range factor, Margins margins,
                          Output *output)
 {
     for (int late = 0; late < 2; late++) {
         output_format(output, "set_timing_derate -cell_delay %s%s %.6f [get_cells ",
                       late ? "-late" : "-early", edge,
-                      factor * (late ? margins.late : margins.early));
+                      late ? factor.high * margins.late : factor.low * margins.early);
         output_quoted(output, pattern, QUOTE_TCL);
         output_text(output, "]\n");
     }
@@ -39,16 +21,16 @@ static int32_t write_instances(const Design *design, const Derate *derates, Marg
                                bool wild, Output *output)
 {
     int32_t last = NONE;
-    for (int32_t i = 0; (size_t)i < design->instance_names.count; i++) {
-        const double rise = derates[i].factor[EDGE_RISE], fall = derates[i].factor[EDGE_FALL];
-        if (!given(rise)) {
+    for (int32_t i = 0; (size_t)i < design->instance_names.count && !output_failed(output); i++) {
+        const Range rise = derates[i].factor[EDGE_RISE], fall = derates[i].factor[EDGE_FALL];
+        if (!derates[i].timed) {
             continue;
         }
-        const Pattern pattern = pattern_for(instance_name(design, i));
-        if (wild != (strpbrk(pattern.text, "*?") != NULL)) {
+        const SdcPattern pattern = sdc_pattern(instance_name(design, i));
+        if (wild != pattern.wild) {
             continue;
         }
-        if (rise == fall) {
+        if (rise.low == fall.low && rise.high == fall.high) {
             write_derate(pattern.text, "", rise, margins, output);
         } else {
             write_derate(pattern.text, " -rise", rise, margins, output);
@@ -57,6 +39,24 @@ static int32_t write_instances(const Design *design, const Derate *derates, Marg
         last = i;
     }
     return last;
+}
+
+static void warn_of_spread(const Design *design, const Derate *derates, Warnings *warnings)
+{
+    for (int32_t i = 0; (size_t)i < design->instance_names.count; i++) {
+        for (Edge edge = 0; derates[i].timed && edge < EDGE_COUNT; edge++) {
+            const Range factor = derates[i].factor[edge];
+            if (range_width(factor) > NOTABLE_SPREAD) {
+                warn(
+                    warnings,
+                    "one derate serves both edges at the output of an instance such as \"%.200s\", "
+                    "which heat scales by %.3g and %.3g: early paths take the first, and late "
+                    "paths the second",
+                    instance_name(design, i), factor.low, factor.high);
+                return;
+            }
+        }
+    }
 }
 
 void heated_sdc_write(const Design *design, const Derate *derates, Margins margins, Output *output,
@@ -69,6 +69,7 @@ void heated_sdc_write(const Design *design, const Derate *derates, Margins margi
      */
     const int32_t inexact = write_instances(design, derates, margins, true, output);
     write_instances(design, derates, margins, false, output);
+    warn_of_spread(design, derates, warnings);
     if (inexact != NONE) {
         warn(warnings,
              "SDC can name an instance such as \"%.200s\" only with a wildcard, so two such may "

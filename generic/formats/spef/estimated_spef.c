@@ -92,7 +92,7 @@ static void write_net(void *context, int32_t net, const Wiring *wiring)
 }
 
 bool estimated_spef_write(const Design *design, const Temperature *temperature, Output *output,
-                          Factors *factors, Warnings *warnings, Error *error)
+                          Factors *factors, WorkSpan span, Warnings *warnings, Error *error)
 {
     EstimateWriter spef = {design, output};
     spef_write_header(output, design->name);
@@ -107,5 +107,6 @@ bool estimated_spef_write(const Design *design, const Temperature *temperature, 
             heading = "";
         }
     }
-    return design_heat_routes(design, temperature, write_net, &spef, factors, warnings, error);
+    return design_heat_routes(design, temperature, write_net, &spef, factors, span, warnings,
+                              error);
 }

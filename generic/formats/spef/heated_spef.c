@@ -39,12 +39,14 @@ static size_t copy_line(const Parasitics *parasitics, size_t next, const double 
     return next;
 }
 
-bool heated_spef_write(const Design *design, const double *factors, Output *output, Error *error)
+bool heated_spef_write(const Design *design, const double *factors, Output *output, WorkSpan span,
+                       Error *error)
 {
     const Parasitics *parasitics = &design->parasitics;
     TextReader reader;
-    if (!text_open(&reader, parasitics->path, error)) {
-        return fail_within(error, "the design's SPEF is needed again");
+    if (!text_open_within(&reader, parasitics->path, span, error)) {
+        return error->kind == ERROR_FILE ? fail_within(error, "the design's SPEF is needed again")
+                                         : false;
     }
     uint64_t digest = 0;
     for (size_t next = 0; text_next_line(&reader, error);) {

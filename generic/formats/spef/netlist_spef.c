@@ -7,31 +7,78 @@ typedef struct {
     const Tree *tree;
     const Timing *timing;
     const Temperature *temperature;
-    const char *literals; /* the characters that are only part of a name */
+    bool hierarchical;
     Output *output;
     size_t net;
-    NetlistName name; /* of the net */
+    EscapedName name; /* of the net */
     size_t entries;   /* so far in the section of the file */
 } SpefWriter;
 
-static void write_name(const SpefWriter *spef, const char *name)
+/* Of the name map. Those of the sinks' instances come first. */
+static size_t wire_index(const SpefWriter *spef, size_t wire, bool is_buffer)
 {
-    spef_write_name(spef->output, escape_characters(name, spef->literals).text, 0);
+    return spef->netlist->instances.count + 2 * wire + is_buffer;
 }
 
-static void write_pin(const SpefWriter *spef, const char *instance, const char *pin)
+static EscapedName own_name(const SpefWriter *spef, const char *plain)
 {
-    write_name(spef, instance);
-    spef_write_pin(spef->output, escape_characters(pin, "/").text);
+    return escape_characters(plain, spef->hierarchical ? "[]" : "/[]");
+}
+
+static EscapedName sink_name(const SpefWriter *spef, size_t instance)
+{
+    const Netlist *netlist = spef->netlist;
+    const int32_t original = netlist->owners[instance].original;
+    return spef->hierarchical && original != NONE
+               ? design_escaped_name(netlist->design, NAME_OF_INSTANCE, original)
+               : own_name(spef, names_text(&netlist->instances, instance));
+}
+
+static EscapedName net_label(const SpefWriter *spef, size_t net)
+{
+    const NetlistName plain = netlist_net(spef->netlist, net);
+    return net == 0 && netlist_root_is_bit(spef->netlist)
+               ? escape_characters(plain.text, spef->hierarchical ? "" : "/")
+               : own_name(spef, plain.text);
+}
+
+static void write_name_map(const SpefWriter *spef)
+{
+    bool opened = false;
+    for (size_t i = 0; i < spef->netlist->instances.count; i++) {
+        spef_map_name(spef->output, sink_name(spef, i).text, i, &opened);
+    }
+    for (size_t wire = 0; wire < spef->tree->wire_count; wire++) {
+        if (starts_stage(spef->tree, wire)) {
+            spef_map_name(spef->output, net_label(spef, wire).text, wire_index(spef, wire, false),
+                          &opened);
+        }
+        if (tree_gate(spef->tree, wire)) {
+            spef_map_name(spef->output,
+                          own_name(spef, netlist_buffer(spef->netlist, wire).text).text,
+                          wire_index(spef, wire, true), &opened);
+        }
+    }
+}
+
+static void write_net_name(const SpefWriter *spef)
+{
+    spef_write_name(spef->output, spef->name.text, wire_index(spef, spef->net, false));
+}
+
+static void write_buffer_pin(const SpefWriter *spef, size_t wire, const char *pin)
+{
+    spef_write_name(spef->output, own_name(spef, netlist_buffer(spef->netlist, wire).text).text,
+                    wire_index(spef, wire, true));
+    spef_write_pin(spef->output, escape_characters(netlist_name(pin).text, "/[]").text);
 }
 
 static void write_driver(const SpefWriter *spef)
 {
     if (spef->net == 0) {
-        write_name(spef, spef->name.text);
+        write_net_name(spef);
     } else {
-        write_pin(spef, netlist_buffer(spef->netlist, spef->net - 1).text,
-                  netlist_name(tree_gate(spef->tree, spef->net - 1)->output_pin).text);
+        write_buffer_pin(spef, spef->net - 1, tree_gate(spef->tree, spef->net - 1)->output_pin);
     }
 }
 
@@ -45,6 +92,9 @@ static void write_node(const SpefWriter *spef, size_t wire, size_t step)
 {
     const Netlist *netlist = spef->netlist;
     const Tree *tree = spef->tree;
+    if (output_failed(spef->output)) {
+        return;
+    }
     if (step == 0 && wire == spef->net) {
         write_driver(spef);
         return;
@@ -54,15 +104,15 @@ static void write_node(const SpefWriter *spef, size_t wire, size_t step)
         step = wire_section_count(tree, wire);
     }
     if (step < wire_section_count(tree, wire) || !ends_on_pin(tree, wire)) {
-        write_name(spef, spef->name.text);
+        write_net_name(spef);
         output_format(spef->output, ":%zu", (wire - spef->net) * MAX_PI_SECTIONS + step);
     } else if (tree_gate(tree, wire)) {
-        write_pin(spef, netlist_buffer(netlist, wire).text,
-                  netlist_name(tree_gate(tree, wire)->input_pin).text);
+        write_buffer_pin(spef, wire, tree_gate(tree, wire)->input_pin);
     } else {
-        const SinkPin sink = netlist->sinks[tree->wires[wire].sink];
-        write_pin(spef, names_text(&netlist->instances, (size_t)sink.instance),
-                  names_text(&netlist->pins, (size_t)sink.pin));
+        const SinkPin *sink = &netlist->sinks[tree->wires[wire].sink];
+        spef_write_name(spef->output, sink_name(spef, (size_t)sink->instance).text,
+                        (size_t)sink->instance);
+        spef_write_pin(spef->output, netlist_sink_pin(netlist, sink).text);
     }
 }
 
@@ -160,9 +210,9 @@ static void write_net(SpefWriter *spef)
     FOR_NET_WIRES (wire, spef->tree, spef->net) {
         capacitance += wire_capacitance(spef->tree, wire);
     }
-    spef->name = netlist_net(spef->netlist, spef->net);
+    spef->name = net_label(spef, spef->net);
     output_text(spef->output, "\n*D_NET");
-    write_name(spef, spef->name.text);
+    write_net_name(spef);
     output_format(spef->output, " %.9g\n", capacitance);
     write_connections(spef);
     write_capacitors(spef);
@@ -174,12 +224,12 @@ void netlist_write_spef(const Netlist *netlist, const Timing *timing,
                         const Temperature *temperature, bool hierarchical, Output *output)
 {
     spef_write_header(output, netlist_name(netlist->names.module).text);
+    SpefWriter spef = {netlist, netlist->tree, timing, temperature, hierarchical, output};
+    write_name_map(&spef);
     output_text(output, "\n*PORTS\n");
-    SpefWriter spef = {netlist, netlist->tree, timing, temperature, hierarchical ? "[]" : "/[]",
-                       output};
-    write_name(&spef, netlist_net(netlist, 0).text);
+    spef_write_name(output, net_label(&spef, 0).text, wire_index(&spef, 0, false));
     output_text(output, " I\n");
-    for (; spef.net < spef.tree->wire_count; spef.net++) {
+    for (; spef.net < spef.tree->wire_count && !output_failed(output); spef.net++) {
         if (starts_stage(spef.tree, spef.net)) {
             write_net(&spef);
         }

@@ -40,14 +40,28 @@ static void sort_entries(SpefNames *names, Tokens *t)
     }
 }
 
+/* A quoted name has one more round of escapes than a bare one. */
+static const char *take_mapped_name(Tokens *t)
+{
+    token_word(t);
+    char *out = t->text;
+    for (const char *c = t->text; t->quoted && (*out++ = *c); c++) {
+        if (c[0] == '\\' && c[1]) {
+            out[-1] = *++c;
+        }
+    }
+    return t->text;
+}
+
 void spef_read_name_map(SpefNames *names, Tokens *t)
 {
     bool sorted = true;
     uint64_t index;
     while (token_take(t) && scan_index(t->text, &index)) {
         const size_t count = names->count;
-        if (token_check(t, RESERVE(names->entries, names->capacity, count + 1, &t->cause) &&
-                               names_append(&names->texts, token_word(t), &t->cause) != NONE)) {
+        if (token_check(t,
+                        RESERVE(names->entries, names->capacity, count + 1, &t->cause) &&
+                            names_append(&names->texts, take_mapped_name(t), &t->cause) != NONE)) {
             sorted &= count == 0 || index > names->entries[count - 1].index;
             names->entries[names->count++] = (MapEntry){index, count};
         }
@@ -154,22 +168,44 @@ int32_t spef_find_net(const SpefNames *names, const Design *design, const char *
     return find_name(names, &design->net_names, name, strlen(name));
 }
 
-int32_t spef_find_pin(const SpefNames *names, const Design *design, const char *name, bool is_port)
+static int32_t find_port(const SpefNames *names, const Design *design, const char *name)
 {
-    if (is_port) {
-        const int32_t port = find_name(names, &design->port_names, name, strlen(name));
-        return port == NONE ? NONE : design->ports[port].connection;
+    const int32_t port = find_name(names, &design->port_names, name, strlen(name));
+    return port == NONE ? NONE : design->ports[port].connection;
+}
+
+/* A bit of a cell's bus may keep the brackets that its library gives it. */
+static int32_t find_cell_pin(const SpefNames *names, const Cells *cells, int32_t cell,
+                             const char *name)
+{
+    SpefName plain;
+    copy_plain(name, strlen(name), names->spelling, &plain);
+    const int32_t pin = cells_find_pin(cells, cell, plain.text);
+    if (pin != NONE || cells->items[cell].library_count == 0) {
+        return pin;
     }
+    make_plain(plain.text, cell_library(cells, cell)->spelling);
+    return cells_find_pin(cells, cell, plain.text);
+}
+
+/* Some writers put the divider before a pin, whatever their *DELIMITER. */
+static int32_t find_instance_pin(const SpefNames *names, const Design *design, const char *name)
+{
     const char *delimiter = spef_delimiter(names, name);
-    const int32_t instance =
-        delimiter ? find_name(names, &design->instance_names, name, (size_t)(delimiter - name))
-                  : NONE;
+    delimiter = delimiter ? delimiter : strrchr(name, names->spelling.divider);
+    const int32_t instance = delimiter && *delimiter ? find_name(names, &design->instance_names,
+                                                                 name, (size_t)(delimiter - name))
+                                                     : NONE;
     if (instance == NONE) {
         return NONE;
     }
-    SpefName pin;
-    copy_plain(delimiter + 1, strlen(delimiter + 1), names->spelling, &pin);
-    return design_connection(
-        design, instance,
-        cells_find_pin(&design->cells, design->instances[instance].cell, pin.text));
+    const int32_t cell = design->instances[instance].cell;
+    return design_connection(design, instance,
+                             find_cell_pin(names, &design->cells, cell, delimiter + 1));
+}
+
+int32_t spef_find_pin(const SpefNames *names, const Design *design, const char *name, bool is_port)
+{
+    const int32_t found = (is_port ? find_port : find_instance_pin)(names, design, name);
+    return found != NONE ? found : (is_port ? find_instance_pin : find_port)(names, design, name);
 }

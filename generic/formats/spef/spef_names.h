@@ -33,7 +33,7 @@ void spef_expand(const SpefNames *names, Tokens *tokens, SpefName *name);
 /* Where the delimiter before a pin or a node's number stands, or NULL. */
 const char *spef_delimiter(const SpefNames *names, const char *name);
 
-/* Each gives NONE if the design has no such thing. */
+/* Each gives NONE if the design has no such thing. `is_port` says only what to try first. */
 int32_t spef_find_net(const SpefNames *names, const Design *design, const char *name);
 int32_t spef_find_pin(const SpefNames *names, const Design *design, const char *name, bool is_port);
 

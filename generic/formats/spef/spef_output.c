@@ -47,7 +47,7 @@ void spef_map_name(Output *output, const char *name, size_t index, bool *opened)
     if (needs_quotes(name)) {
         output_format(output, "%s*%zu \"", *opened ? "" : "\n*NAME_MAP\n", index + 1);
         for (const char *c = name; *c; c++) {
-            output_bytes(output, "\\", *c == '"');
+            output_bytes(output, "\\", *c == '"' || *c == '\\');
             output_bytes(output, c, 1);
         }
         output_text(output, "\"\n");

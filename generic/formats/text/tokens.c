@@ -271,6 +271,11 @@ void token_skip_past(Tokens *tokens, const char *end)
     }
 }
 
+bool token_starts_line(const Tokens *tokens)
+{
+    return tokens->column == strspn(tokens->reader->line, " \t");
+}
+
 bool token_accept(Tokens *tokens, const char *word)
 {
     if (!token_next(tokens)) {

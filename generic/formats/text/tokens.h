@@ -72,6 +72,14 @@ void token_skip_past(Tokens *tokens, const char *end);
 /* Passes over free text, in which quotes mean nothing, to just past `end`. */
 void token_skip_text(Tokens *tokens, const char *end);
 
+/* Passes over the rest of the current token's line. */
+static inline void token_skip_line(Tokens *tokens)
+{
+    tokens->rest = "";
+}
+
+bool token_starts_line(const Tokens *tokens);
+
 /* Takes the next token only if it is `word`. */
 bool token_accept(Tokens *tokens, const char *word);
 void token_expect(Tokens *tokens, const char *word);

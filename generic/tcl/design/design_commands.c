@@ -2,6 +2,7 @@
 #include "tcl/design/design_commands.h"
 
 #include "formats/design/design_files.h"
+#include "tcl/binding/progress.h"
 
 const OptionType design_type = OBJECT_TYPE("DESIGN", &design_class);
 
@@ -62,13 +63,15 @@ static const Option read_options[] = {
      "rise of a cell's delay from its library's temperature, where it is given at only one"},
     {"-layers", &layers_type, offsetof(DesignQuery, layers), NULL, NULL,
      "whose values replace those of the LEF's layers of the same -name"},
-    {"-triplet", &bound_type, offsetof(DesignQuery, files.spef_settings.part), NULL, "typ",
-     "which of a SPEF's min:typ:max to time with"},
+    {"-triplet", &bound_type, offsetof(DesignQuery, files.spef_settings.part), NULL, NULL,
+     "which of a SPEF's min:typ:max to time with; by default the first, as OpenSTA, with a "
+     "warning"},
     {"-pin_range", &bound_type, offsetof(DesignQuery, files.pin_range), NULL, "typ",
      "which end of a pin's capacitance range in Liberty to time with; typ is its plain "
      "capacitance"},
     {"-coupling", &nonnegative_type, offsetof(DesignQuery, files.spef_settings.coupling), "FACTOR",
      "1", "how much of each coupling capacitor counts to ground"},
+    PROGRESS_OPTION,
     {NULL},
 };
 
@@ -78,6 +81,11 @@ static bool run_read(Call *call, void *arguments)
     DesignFiles files = query->files;
     files.lef = (FileList){query->lef.items, query->lef.count};
     files.liberty = (FileList){query->liberty.items, query->liberty.count};
+    files.work = &call->work;
+    if ((int)files.spef_settings.part == NONE) {
+        files.spef_settings.part = BOUND_MIN;
+        files.spef_settings.part_assumed = true;
+    }
     files.layers = query->layers.items;
     files.layer_count = query->layers.count;
     if (fabs(files.tcr) > 0.1 || fabs(files.gate_tc) > 0.1) {

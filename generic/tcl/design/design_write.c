@@ -1,6 +1,7 @@
 /* $design write. */
 #include "base/memory.h"
 #include "formats/design/heated_files.h"
+#include "tcl/binding/progress.h"
 #include "tcl/design/design_commands.h"
 
 typedef struct {
@@ -15,6 +16,7 @@ static const Option heat_options[] = {
      "the file to write, zipped if it ends in .gz"},
     {"-temperature", &temperature_type, offsetof(HeatQuery, temperature), NULL, REQUIRED,
      "a number or a map"},
+    PROGRESS_OPTION,
     {NULL},
 };
 
@@ -36,8 +38,9 @@ static bool write_scaled(Call *call, const Temperature *temperature, Output *out
     double *factors;
     const bool ok =
         ALLOCATE(factors, parasitics->resistor_count, &call->error) &&
-        design_heat_resistors(design, temperature, factors, &call->warnings, &call->error) &&
-        heated_spef_write(design, factors, output, &call->error);
+        design_heat_resistors(design, temperature, factors, call_stage(call, "heating"),
+                              &call->warnings, &call->error) &&
+        heated_spef_write(design, factors, output, work_quietly(&call->work), &call->error);
     for (size_t i = 0; ok && i < parasitics->resistor_count; i++) {
         summary->range = range_with(summary->range, factors[i]);
     }
@@ -49,15 +52,16 @@ static bool run_spef(Call *call, void *arguments)
 {
     const HeatQuery *query = arguments;
     const Design *design = call->self->data;
-    Output *output = output_open(query->file, &call->error);
+    Output *output = output_open_within(query->file, call_stage(call, "writing"), &call->error);
     if (!output) {
         return false;
     }
     Factors summary;
-    const bool written = design->parasitics.path
-                             ? write_scaled(call, &query->temperature, output, &summary)
-                             : estimated_spef_write(design, &query->temperature, output, &summary,
-                                                    &call->warnings, &call->error);
+    const bool written =
+        design->parasitics.path
+            ? write_scaled(call, &query->temperature, output, &summary)
+            : estimated_spef_write(design, &query->temperature, output, &summary,
+                                   work_quietly(&call->work), &call->warnings, &call->error);
     design_warn_of_reading(design, &call->warnings);
     return output_close(output, written, &call->error) &&
            return_factors(call, "resistors", summary);
@@ -93,10 +97,10 @@ static Factors summarize(const Derate *derates, size_t count)
 {
     Factors summary = {0, EMPTY_RANGE};
     for (size_t i = 0; i < count; i++) {
-        if (given(derates[i].factor[EDGE_RISE])) {
-            summary.count++;
-            summary.range = range_with(summary.range, derates[i].factor[EDGE_RISE]);
-            summary.range = range_with(summary.range, derates[i].factor[EDGE_FALL]);
+        summary.count += derates[i].timed;
+        for (Edge edge = 0; derates[i].timed && edge < EDGE_COUNT; edge++) {
+            summary.range = range_with(summary.range, derates[i].factor[edge].low);
+            summary.range = range_with(summary.range, derates[i].factor[edge].high);
         }
     }
     return summary;
@@ -115,8 +119,8 @@ static bool run_sdc(Call *call, void *arguments)
     Output *output;
     bool ok = ALLOCATE(derates, count, error) &&
               design_derate_cells(design, &query->temperature, query->slew, derates,
-                                  &call->warnings, error) &&
-              (output = output_open(query->file, error));
+                                  call_stage(call, "heating"), &call->warnings, error) &&
+              (output = output_open_within(query->file, call_stage(call, "writing"), error));
     if (ok) {
         heated_sdc_write(design, derates, query->margins, output, &call->warnings);
         design_warn_of_reading(design, &call->warnings);

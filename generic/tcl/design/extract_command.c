@@ -54,6 +54,8 @@ static bool run_extract(Call *call, void *arguments)
     ClockQuery *query = arguments;
     const Design *design = query->design->data;
     query->plan.open_loops = query->loops == LOOPS_OPEN;
+    query->plan.port = query->net;
+    query->plan.span = work_quietly(&call->work);
     return finish_trace_query(call, design, query) &&
            call_return_object(call, &tree_class,
                               design_extract(design, &query->plan, &call->error));

@@ -1,5 +1,6 @@
 /* $tree write def, spef, sdc and verilog. */
 #include "formats/design/netlist_files.h"
+#include "tcl/binding/progress.h"
 #include "tcl/design/design_commands.h"
 
 typedef struct {
@@ -8,10 +9,12 @@ typedef struct {
     NetlistNames names;
     TimingQuery timing;
     int units;
-    TimeUnit time_unit;
+    int time_unit;
     double period;
     bool hierarchical;
 } NetlistQuery;
+
+static const OptionType sink_names_type = CHOICE_TYPE("auto", "pins", "instances");
 
 static const Option netlist_options[] = {
     {"FILE", &file_type, offsetof(NetlistQuery, file), NULL, REQUIRED,
@@ -24,8 +27,12 @@ static const Option netlist_options[] = {
      "the root's net and port; buffers are NET_bufN and their nets NET_netN"},
     {"-sink_cell", &name_type, offsetof(NetlistQuery, names.sink_cell), NULL, NULL,
      "of the sinks that no design has"},
-    {"-sink_pin", &name_type, offsetof(NetlistQuery, names.sink_pin), NULL, "CLK",
-     "of the sinks that are not named INSTANCE/PIN"},
+    {"-sink_pin", &name_type, offsetof(NetlistQuery, names.sink_pin), NULL, NULL,
+     "of the sinks that are not named INSTANCE/PIN; by default CLK, or the one clock pin that "
+     "-design gives the cell"},
+    {"-sink_names", &sink_names_type, offsetof(NetlistQuery, names.sink_naming), NULL, "auto",
+     "whether a name such as a/b, if no design has it, is pin b of a or an instance; auto goes by "
+     "the look of b"},
     {NULL},
 };
 
@@ -40,11 +47,12 @@ static bool write_netlist(Call *call, const NetlistQuery *query, Writer *write)
     Tcl_Obj *result = Tcl_NewDictObj();
     Netlist netlist = {0};
     Output *output;
-    const bool ok = tree_check_built(tree, "this format", error) &&
-                    netlist_build(tree, query->design ? query->design->data : NULL, &query->names,
-                                  &netlist, &call->warnings, error) &&
-                    (output = output_open(query->file, error)) &&
-                    output_close(output, write(call, query, &netlist, output, result), error);
+    const bool ok =
+        tree_check_built(tree, "this format", error) &&
+        netlist_build(tree, query->design ? query->design->data : NULL, &query->names, &netlist,
+                      &call->work, &call->warnings, error) &&
+        (output = output_open_within(query->file, call_stage(call, "writing"), error)) &&
+        output_close(output, write(call, query, &netlist, output, result), error);
     netlist_free(&netlist);
     if (!ok) {
         discard(result);
@@ -67,6 +75,7 @@ static const Option def_options[] = {
     OPTION_GROUP(netlist_options, 0),
     {"-database_units", &count_type, offsetof(NetlistQuery, units), "1/um", NULL,
      "the database grid; by default the design's, or 1000"},
+    PROGRESS_OPTION,
     {NULL},
 };
 
@@ -108,8 +117,8 @@ static const Option timed_options[] = {
 static const Option spef_options[] = {
     OPTION_GROUP(timed_options, 0),
     {"-hierarchical", &boolean_type, offsetof(NetlistQuery, hierarchical), NULL, "0",
-     "whether a / in a sink's instance is a level of the timer's netlist; it is not in the Verilog "
-     "that this tree writes"},
+     "whether the timer has the whole design or this tree's DEF, where a / may be a level, and not "
+     "the flat Verilog that this tree writes"},
     {NULL},
 };
 
@@ -142,7 +151,7 @@ const Command write_spef_format = {
     .keys = NETLIST_KEYS,
 };
 
-static const OptionType time_unit_type = CHOICE_TYPE("ns", "ps");
+static const OptionType time_unit_type = CHOICE_TYPE("ns", "ps", "10ps", "100ps");
 
 static const Option sdc_options[] = {
     OPTION_GROUP(timed_options, 0),
@@ -153,14 +162,20 @@ static const Option sdc_options[] = {
     {NULL},
 };
 
-static TimeUnit time_unit_for(const NetlistQuery *query, const Design *design)
+/* In ps. A timer takes its unit from the first library that it reads. */
+static double time_unit_for(Call *call, const NetlistQuery *query, const Design *design)
 {
-    if ((int)query->time_unit != NONE) {
-        return query->time_unit;
+    static const double sizes[] = {1e3, 1, 10, 100};
+    const double library =
+        design && design->cells.library_count > 0 ? design->cells.libraries->time_unit : NAN;
+    const double unit = query->time_unit == NONE ? given_or(library, 1e3) : sizes[query->time_unit];
+    if (fabs(unit - library) > 0) {
+        warn(&call->warnings,
+             "-time_units is not the %g ps of the design's first library, in which a timer would "
+             "read this file",
+             library);
     }
-    return design && design->cells.library_count > 0 && design->cells.libraries->time_unit == 1
-               ? TIME_PS
-               : TIME_NS;
+    return unit;
 }
 
 static bool write_sdc(Call *call, const NetlistQuery *query, const Netlist *netlist, Output *output,
@@ -170,8 +185,8 @@ static bool write_sdc(Call *call, const NetlistQuery *query, const Netlist *netl
     Timing timing;
     const bool ok = call_time(call, netlist->tree, &query->timing, &timing);
     if (ok) {
-        netlist_write_sdc(netlist, &timing, time_unit_for(query, netlist->design), query->period,
-                          output);
+        netlist_write_sdc(netlist, &timing, time_unit_for(call, query, netlist->design),
+                          query->period, output, &call->warnings);
     }
     timing_free(&timing);
     return ok;
@@ -192,11 +207,17 @@ const Command write_sdc_format = {
     .keys = NETLIST_KEYS,
 };
 
+static const Option verilog_options[] = {
+    OPTION_GROUP(netlist_options, 0),
+    PROGRESS_OPTION,
+    {NULL},
+};
+
 static bool write_verilog(Call *call, const NetlistQuery *query, const Netlist *netlist,
                           Output *output, Tcl_Obj *result)
 {
     (void)query, (void)result;
-    return netlist_write_verilog(netlist, output, &call->error);
+    return netlist_write_verilog(netlist, output, &call->warnings, &call->error);
 }
 
 static bool run_verilog(Call *call, void *arguments)
@@ -208,7 +229,7 @@ const Command write_verilog_format = {
     .name = "verilog",
     .summary = "Writes the buffers and sinks as a module, which a timer links before it reads the "
                "SPEF and SDC.",
-    .options = netlist_options,
+    .options = verilog_options,
     .size = sizeof(NetlistQuery),
     .run = run_verilog,
     .returns = "a dict",
