@@ -164,23 +164,56 @@ static NetDriver arc_driver(LoadedGate loaded, Edge output, Admittance net, Time
     return driver;
 }
 
-/* The net gets the slowest edge of any arc, after the longest delay of those on the clock's way. */
+/* From the middle of a wave at the driver, at `crossing` ps, to that at a pin. */
+static double wire_delay(const Waveform *wave, double crossing, const Thresholds *thresholds,
+                         double elmore)
+{
+    if (wave->count == 0 || elmore < NEGLIGIBLE * wave->ramp) {
+        return elmore;
+    }
+    const Waveform delayed = waveform_delayed(wave, elmore);
+    return waveform_crossing(&delayed, level_of(thresholds, LEVEL_MIDDLE), crossing + elmore) -
+           crossing;
+}
+
+static double typical_wire_delay(const NetDriver *driver, Admittance net)
+{
+    const PiLoad pi = pi_load(net);
+    return wire_delay(&driver->wave, driver->crossings[LEVEL_MIDDLE], driver->thresholds,
+                      pi.resistance * pi.far);
+}
+
+/* A timer takes three things apart, each from its own worst arc: the gate's delay, of those on the
+ * clock's way; the slew; and the delay of the wires. */
+static void take_worst(const GateArc *arc, LoadedGate loaded, Admittance net, TimerRelease release,
+                       NetDriver *driver)
+{
+    const HeatedArc heated = loaded.arc;
+    NetDriver slowest_wires = *driver;
+    double delay = driver->times.delay, longest = typical_wire_delay(driver, net);
+    for (size_t i = 0; i < arc->rival_count; i++) {
+        loaded.arc = heated_rival(arc, heated, i);
+        const NetDriver rival = arc_driver(loaded, driver->edge, net, release);
+        const double wires = typical_wire_delay(&rival, net);
+        delay = i < arc->parallel_count ? larger(delay, rival.times.delay) : delay;
+        slowest_wires = wires > longest ? rival : slowest_wires;
+        longest = larger(longest, wires);
+        *driver = rival.times.slew > driver->times.slew ? rival : *driver;
+    }
+    driver->times.delay = delay;
+    driver->has_rival = longest > typical_wire_delay(driver, net);
+    driver->rival_wave = slowest_wires.wave;
+    driver->rival_crossing = slowest_wires.crossings[LEVEL_MIDDLE];
+}
+
 NetDriver gate_driver(const Gate *gate, GateInput input, Admittance net, TimerRelease release)
 {
     const GateArc *arc = &gate->arcs[input.edge];
-    const HeatedArc heated = gate_arc_at(gate, input.edge, input.celsius);
-    const Edge output = gate_output_edge(gate, input.edge);
-    NetDriver driver =
-        arc_driver((LoadedGate){heated, &arc->output, input.slew}, output, net, release);
-    for (size_t i = 0; i < arc->rival_count; i++) {
-        const LoadedGate loaded = {heated_rival(arc, heated, i), &arc->output, input.slew};
-        const NetDriver rival = arc_driver(loaded, output, net, release);
-        const double delay = i < arc->parallel_count ? larger(driver.times.delay, rival.times.delay)
-                                                     : driver.times.delay;
-        const bool lumped = driver.lumped_rival || driver.wave.count == 0 || rival.wave.count == 0;
-        driver = rival.times.slew > driver.times.slew ? rival : driver;
-        driver.times.delay = delay;
-        driver.lumped_rival = lumped;
+    const LoadedGate loaded = {gate_arc_at(gate, input.edge, input.celsius), &arc->output,
+                               input.slew};
+    NetDriver driver = arc_driver(loaded, gate_output_edge(gate, input.edge), net, release);
+    if (arc->rival_count > 0) {
+        take_worst(arc, loaded, net, release, &driver);
     }
     return driver;
 }
@@ -208,8 +241,7 @@ static GateTimes wire_from_gate(const NetDriver *driver, double elmore)
         crossings[level] = waveform_crossing(&wave, level_of(driver->thresholds, level),
                                              driver->crossings[level] + elmore);
     }
-    const double delay = crossings[LEVEL_MIDDLE] - driver->crossings[LEVEL_MIDDLE];
-    return (GateTimes){driver->lumped_rival ? larger(delay, elmore) : delay,
+    return (GateTimes){crossings[LEVEL_MIDDLE] - driver->crossings[LEVEL_MIDDLE],
                        larger(slew_of(crossings, driver->thresholds), driver->times.slew)};
 }
 
@@ -228,6 +260,10 @@ GateTimes driver_at_pin(const NetDriver *driver, double elmore, const Thresholds
     const Thresholds *pin = thresholds ? thresholds : driver->thresholds;
     GateTimes times = driver->is_port ? wire_from_port(driver->times.slew, elmore, pin)
                                       : wire_from_gate(driver, elmore);
+    if (driver->has_rival) {
+        times.delay = larger(times.delay, wire_delay(&driver->rival_wave, driver->rival_crossing,
+                                                     driver->thresholds, elmore));
+    }
     times.delay += driver->times.delay;
     return pin->library == driver->thresholds->library ? times : converted(times, driver, pin);
 }

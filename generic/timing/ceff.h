@@ -19,13 +19,14 @@ typedef struct {
     const Thresholds *thresholds;
     Edge edge; /* on the net */
     bool is_port;
-    bool unfitted;     /* no ramp fits the tables, so a net that would shield was lumped */
-    bool lumped_rival; /* another arc takes the net as a capacitor, so no wire is faster than Elmore
-                        */
-    double effective;  /* fF */
-    GateTimes times;   /* from the gate's input to its output */
-    Waveform wave;     /* at the output; with no poles where the net is taken as a capacitor */
+    bool unfitted;    /* no ramp fits the tables, so a net that would shield was lumped */
+    double effective; /* fF */
+    GateTimes times;  /* from the gate's input to its output */
+    Waveform wave;    /* at the output; with no poles where the net is taken as a capacitor */
     double crossings[LEVEL_COUNT]; /* ps from its ramp's start */
+    bool has_rival; /* another arc of the gate gives its wires more delay, by this wave: */
+    Waveform rival_wave;
+    double rival_crossing; /* ps, of the middle level */
 } NetDriver;
 
 /* What reaches a gate. */
