@@ -91,6 +91,9 @@ static bool find_layers(ChipSetup *setup)
     chip->die = given(query->die.x0) ? query->die
                 : query->design      ? chip_design(query)->die
                                      : chip->stack.die;
+    if (query->design && chip_design(query)->area.outline) {
+        warn(setup->warnings, "the die is rectilinear, and is solved as its bounding box");
+    }
     map_warn_of_move(chip->stack.die, chip->die, setup->warnings);
     return true;
 }
