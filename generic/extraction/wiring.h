@@ -38,7 +38,7 @@ bool wiring_check_layers(const Design *design, int32_t net, const Wiring *wiring
 /* Notes a loop that was opened between the ends of two runs. */
 void wiring_note_loop(Wiring *wiring, int32_t a, int32_t b);
 
-/* Leaves no negative capacitance, which only some delay models could time. The net keeps its total,
+/* Leaves no negative capacitance, which a tree cannot hold. The net keeps its total,
  * and each pin its Elmore delay unless a pin beyond it has less. */
 bool wiring_absorb_negatives(const Design *design, Wiring *wiring, Error *error);
 
