@@ -135,7 +135,8 @@ static bool fill_field(Call *call, const Option *option, Tcl_Obj *value, void *f
     }
     Tcl_Obj *held = value ? value : new_text(option->fallback);
     Tcl_IncrRefCount(held);
-    const bool ok = option_parse(call, option, held, field);
+    const bool ok = value ? option_parse(call, option, held, field)
+                          : parse_as(call, option->type, held, field); /* a default is usual */
     Tcl_DecrRefCount(held);
     return ok;
 }
