@@ -36,6 +36,8 @@ void design_free(Design *design)
     free(design->connections);
     free(design->steps);
     free(design->estimates);
+    free(design->def_path);
+    held_files_release(design->held_files);
     free(design->parasitics.path);
     free(design->parasitics.nets);
     free(design->parasitics.nodes);

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "design/cells.h"
+#include "design/held_files.h"
 #include "design/parasitics.h"
 #include "design/placement_area.h"
 #include "design/run.h"
@@ -99,6 +100,10 @@ typedef struct {
     RouteStep *steps;
     size_t connection_count, step_count;
     size_t instance_capacity, port_capacity, net_capacity, connection_capacity, step_capacity;
+
+    char *def_path;        /* from which the DEF of an edited design takes all else */
+    uint64_t def_digest;   /* of that file's text, to tell that it has changed */
+    HeldFiles *held_files; /* or NULL */
 
     RouterSettings router;
     Parasitics parasitics;

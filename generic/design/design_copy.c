@@ -103,6 +103,8 @@ Design *design_copy_frame(const Design *design, Error *error)
     }
     Copier copier = {error};
     forget_netlist(copy);
+    held_files_retain(copy->held_files);
+    own_text(&copier, &copy->def_path);
     own_technology(&copier, &copy->technology);
     own_cells(&copier, &copy->cells);
     own_area(&copier, &copy->area);

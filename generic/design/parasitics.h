@@ -5,6 +5,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "design/spelling.h"
+
 #define MAX_PARASITIC 1e12 /* ohm or fF */
 
 typedef struct {
@@ -37,11 +39,19 @@ typedef struct {
     bool superseded; /* an ECO has changed or removed its net */
 } RcNet;
 
+/* How a SPEF file writes names and values. */
+typedef struct {
+    Spelling spelling;
+    char delimiter;           /* between an instance and its pin */
+    double femtofarads, ohms; /* its units */
+} SpefStyle;
+
 /* Nets and resistors stand in the file's order. */
 typedef struct {
     char *path;         /* NULL where no SPEF was read */
     uint64_t digest;    /* of the file's text, to tell that it has changed */
     bool pins_included; /* the file's PIN_CAP says so, and then some of its nets may hold theirs */
+    SpefStyle style;
     RcNet *nets;
     RcNode *nodes;
     Resistor *resistors;

@@ -20,7 +20,8 @@ typedef struct {
 
 typedef void NetVisitor(void *context, int32_t net, const Wiring *wiring);
 
-/* Estimates from its route each net that has two pins, heats it, and shows it to `visit`. */
+/* Estimates from its route each net that has two pins, heats it, and shows it to `visit`. In a
+ * design that has a SPEF, takes only the rerouted nets. */
 bool design_heat_routes(const Design *design, const Temperature *temperature, NetVisitor *visit,
                         void *context, Factors *factors, WorkSpan span, Warnings *warnings,
                         Error *error);

@@ -191,7 +191,9 @@ bool design_heat_routes(const Design *design, const Temperature *temperature, Ne
               check_layers(design, temperature, error);
     for (int32_t net = 0; ok && (size_t)net < design->net_names.count; net++) {
         ok = work_step(span, (size_t)net, design->net_names.count, NETS_A_REPORT, error);
-        if (ok && design->nets[net].first_connection != design->nets[net].last_connection) {
+        const Net *each = &design->nets[net];
+        if (ok && each->first_connection != each->last_connection &&
+            (each->rerouted || !design->parasitics.path)) {
             Wiring wiring;
             ok = heat_route(&heater, net, &wiring, factors, error);
             if (ok) {

@@ -4,10 +4,11 @@
 #include "extraction/design_heat.h"
 #include "formats/text/output.h"
 
-/* Copies the design's SPEF file with each resistor times its factor. Fails if that file is no
- * longer the one that was read. */
-bool heated_spef_write(const Design *design, const double *factors, Output *output, WorkSpan span,
-                       Error *error);
+/* Copies the design's SPEF file with each resistor times its factor, unless `factors` is NULL. The
+ * estimates of rerouted nets, at `temperature`, replace what the file has for them. Fails if that
+ * file is no longer the one that was read. */
+bool heated_spef_write(const Design *design, const double *factors, const Temperature *temperature,
+                       Output *output, Factors *estimated, WorkSpan span, Error *error);
 
 /* For a design that has no SPEF file. */
 bool estimated_spef_write(const Design *design, const Temperature *temperature, Output *output,

@@ -3,6 +3,7 @@
 
 #include "formats/design/design_files.h"
 #include "formats/lefdef/lef_def.h"
+#include "formats/text/splices.h"
 
 static int32_t read_coordinate(Tokens *t, const int32_t *last)
 {
@@ -404,5 +405,7 @@ bool def_read(TextReader *reader, Design *design, Error *error)
     if (check_units(&file) && design->die.x0 > design->die.x1) {
         bound_die(design);
     }
+    design->def_digest = t->digest;
+    token_check(t, (design->def_path = lasting_path(reader, &t->cause)) != NULL);
     return layout_close(&file, error);
 }

@@ -1,5 +1,5 @@
 #include "formats/design/heated_files.h"
-#include "formats/text/tokens.h"
+#include "formats/spef/spef_revision.h"
 
 /* Writes a number or a triplet times `factor`, and returns where it ends. */
 static const char *write_scaled(const char *text, double factor, Output *output)
@@ -16,47 +16,43 @@ static const char *write_scaled(const char *text, double factor, Output *output)
     return text;
 }
 
-/* Returns the first resistor that is not on this line. */
-static size_t copy_line(const Parasitics *parasitics, size_t next, const double *factors,
-                        const TextReader *reader, Output *output)
+typedef struct {
+    const Parasitics *parasitics;
+    const double *factors;
+    size_t next; /* the first resistor that is not behind */
+} Scaler;
+
+static void copy_scaled(void *context, const TextReader *reader, size_t from, size_t to,
+                        Output *output)
 {
-    const char *rest = reader->line, *end = reader->line + reader->length;
-    for (; next < parasitics->resistor_count; next++) {
-        const Resistor *resistor = &parasitics->resistors[next];
-        if (is_inductor(resistor)) {
-            continue;
-        }
-        if (resistor->line != reader->number || resistor->column >= reader->length ||
-            reader->line + resistor->column < rest) {
+    Scaler *scaler = context;
+    const char *rest = reader->line + from, *end = reader->line + to;
+    for (; scaler->next < scaler->parasitics->resistor_count; scaler->next++) {
+        const Resistor *resistor = &scaler->parasitics->resistors[scaler->next];
+        if (resistor->line > reader->number ||
+            (resistor->line == reader->number && resistor->column >= to)) {
             break;
         }
-        const char *value = reader->line + resistor->column;
-        output_bytes(output, rest, (size_t)(value - rest));
-        rest = write_scaled(value, factors[next], output);
+        /* An inductor has no value in the file, and a superseded net's resistors are cut. */
+        if (resistor->line == reader->number && reader->line + resistor->column >= rest) {
+            const char *value = reader->line + resistor->column;
+            output_bytes(output, rest, (size_t)(value - rest));
+            rest = write_scaled(value, scaler->factors[scaler->next], output);
+        }
     }
-    output_bytes(output, rest, (size_t)(end - rest));
-    output_bytes(output, "\n", !reader->unfinished);
-    return next;
+    output_bytes(output, rest, rest < end ? (size_t)(end - rest) : 0);
 }
 
-bool heated_spef_write(const Design *design, const double *factors, Output *output, WorkSpan span,
-                       Error *error)
+bool heated_spef_write(const Design *design, const double *factors, const Temperature *temperature,
+                       Output *output, Factors *estimated, WorkSpan span, Error *error)
 {
-    const Parasitics *parasitics = &design->parasitics;
-    TextReader reader;
-    if (!text_open_within(&reader, parasitics->path, span, error)) {
-        return error->kind == ERROR_FILE ? fail_within(error, "the design's SPEF is needed again")
-                                         : false;
-    }
-    uint64_t digest = 0;
-    for (size_t next = 0; text_next_line(&reader, error);) {
-        digest = digest_line(digest, &reader);
-        next = copy_line(parasitics, next, factors, &reader, output);
-    }
-    const bool read = !reader.failed;
-    text_close(&reader);
-    return read &&
-           (digest == parasitics->digest ||
-            fail(error, ERROR_FILE, "%s has changed since it was read: read the design again",
-                 parasitics->path));
+    SpefRevision revision;
+    Scaler scaler = {&design->parasitics, factors};
+    const SpliceWriter writer = {&scaler, .keep = factors ? copy_scaled : NULL};
+    const bool ok =
+        spef_revision_find(design, &revision, span, error) &&
+        splices_copy(spef_source(design), &revision.cuts, &writer, output, span, error) &&
+        spef_append_estimates(design, &revision, temperature, output, estimated, span, error);
+    spef_revision_free(&revision);
+    return ok;
 }

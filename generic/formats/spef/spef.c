@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "formats/spef/spef_reader.h"
+#include "formats/text/splices.h"
 
 static void read_net(Spef *spef, bool reduced)
 {
@@ -148,7 +149,7 @@ bool spef_read(TextReader *reader, SpefSettings settings, Design *design, Error 
     tokens_open(t, reader, (Syntax){.punctuation = ""});
     t->on_comment = check_temperature;
     t->context = design;
-    design->parasitics.path = duplicate_text(reader->name, &t->cause);
+    design->parasitics.path = lasting_path(reader, &t->cause);
     if (token_check(t, design->parasitics.path &&
                            ALLOCATE(spef.listed, design->connection_count, &t->cause))) {
         read_file(&spef);
@@ -158,6 +159,8 @@ bool spef_read(TextReader *reader, SpefSettings settings, Design *design, Error 
                                 "OpenSTA; -triplet chooses");
     }
     design->parasitics.digest = t->digest;
+    design->parasitics.style =
+        (SpefStyle){spef.names.spelling, spef.names.delimiter, spef.femtofarads, spef.ohms};
     free(spef.listed);
     spef_names_free(&spef.names);
     return tokens_close(t, error);

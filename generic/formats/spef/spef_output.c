@@ -31,14 +31,17 @@ static bool needs_quotes(const char *name)
     return *rest;
 }
 
-static void write_escaped(Output *output, const char *name)
+void spef_write_spelled(Output *output, const char *name, Spelling spelling)
 {
     for (const char *c = name; *c; c++) {
-        const bool escaped = c[0] == '\\' && c[1];
-        const bool plain = is_letter(*c) || is_digit(*c) || (*c & 0x80) || strchr("_/[]", *c);
-        c += escaped;
+        const char *mark = *c == '/'   ? &spelling.divider
+                           : *c == '[' ? &spelling.bus_open
+                           : *c == ']' ? &spelling.bus_close
+                                       : NULL;
+        const bool plain = mark || is_letter(*c) || is_digit(*c) || (*c & 0x80) || *c == '_';
+        c += c[0] == '\\' && c[1];
         output_bytes(output, "\\", !plain);
-        output_bytes(output, c, 1);
+        output_bytes(output, mark ? mark : c, !mark || *mark);
     }
 }
 
@@ -61,12 +64,12 @@ void spef_write_name(Output *output, const char *name, size_t index)
         output_format(output, " *%zu", index + 1);
     } else {
         output_text(output, " ");
-        write_escaped(output, name);
+        spef_write_spelled(output, name, PLAIN_SPELLING);
     }
 }
 
 void spef_write_pin(Output *output, const char *pin)
 {
     output_text(output, ":");
-    write_escaped(output, pin);
+    spef_write_spelled(output, pin, PLAIN_SPELLING);
 }

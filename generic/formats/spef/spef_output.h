@@ -18,3 +18,6 @@ void spef_write_name(Output *output, const char *name, size_t index);
 
 /* After its instance. */
 void spef_write_pin(Output *output, const char *pin);
+
+/* With another file's divider and brackets, and with no map. */
+void spef_write_spelled(Output *output, const char *name, Spelling spelling);

@@ -1,7 +1,6 @@
 /* chip_design, and the class of designs. */
 #include "tcl/design/design_commands.h"
 
-#include "formats/design/design_files.h"
 #include "tcl/binding/progress.h"
 
 const OptionType design_type = OBJECT_TYPE("DESIGN", &design_class);
@@ -36,25 +35,10 @@ const ObjectClass design_class = {
     release_design,
 };
 
-typedef struct {
-    TextList lef, liberty;
-    LayerList layers;
-    DesignFiles files;
-} DesignQuery;
-
-static const OptionType files_type = TEXT_LIST_TYPE("{FILE ...}", &file_type);
+const OptionType files_type = TEXT_LIST_TYPE("{FILE ...}", &file_type);
 static const OptionType bound_type = CHOICE_TYPE("min", "typ", "max");
 
-static const Option read_options[] = {
-    {"-lef", &files_type, offsetof(DesignQuery, lef), NULL, REQUIRED,
-     "the technology's first, then those of the cells"},
-    {"-def", &file_type, offsetof(DesignQuery, files.def), NULL, REQUIRED,
-     "the placed or routed design"},
-    {"-spef", &file_type, offsetof(DesignQuery, files.spef), NULL, NULL,
-     "its parasitics; without it they are estimated from the routes"},
-    {"-liberty", &files_type, offsetof(DesignQuery, liberty), NULL, NULL,
-     "the cells' timing, the timer's own libraries first. A cell given at several temperatures is "
-     "interpolated"},
+const Option design_reading_options[] = {
     {"-tcr", &number_type, offsetof(DesignQuery, files.tcr), "1/C", NULL,
      "rise of the wires' resistance from -tref; by default bulk copper's 0.00393, with a warning"},
     {"-tref", &celsius_type, offsetof(DesignQuery, files.tref), "C", "25",
@@ -75,9 +59,22 @@ static const Option read_options[] = {
     {NULL},
 };
 
-static bool run_read(Call *call, void *arguments)
+static const Option read_options[] = {
+    {"-lef", &files_type, offsetof(DesignQuery, lef), NULL, REQUIRED,
+     "the technology's first, then those of the cells"},
+    {"-def", &file_type, offsetof(DesignQuery, files.def), NULL, REQUIRED,
+     "the placed or routed design"},
+    {"-spef", &file_type, offsetof(DesignQuery, files.spef), NULL, NULL,
+     "its parasitics; without it they are estimated from the routes"},
+    {"-liberty", &files_type, offsetof(DesignQuery, liberty), NULL, NULL,
+     "the cells' timing, the timer's own libraries first. A cell given at several temperatures is "
+     "interpolated"},
+    OPTION_GROUP(design_reading_options, 0),
+    {NULL},
+};
+
+Design *design_from_query(Call *call, const DesignQuery *query)
 {
-    const DesignQuery *query = arguments;
     DesignFiles files = query->files;
     files.lef = (FileList){query->lef.items, query->lef.count};
     files.liberty = (FileList){query->liberty.items, query->liberty.count};
@@ -89,13 +86,20 @@ static bool run_read(Call *call, void *arguments)
     files.layers = query->layers.items;
     files.layer_count = query->layers.count;
     if (fabs(files.tcr) > 0.1 || fabs(files.gate_tc) > 0.1) {
-        return fail(&call->error, ERROR_VALUE, "%s is a fraction a degree, such as 0.002",
-                    fabs(files.tcr) > 0.1 ? "-tcr" : "-gate_tc");
+        error_set(&call->error, ERROR_VALUE, "%s is a fraction a degree, such as 0.002",
+                  fabs(files.tcr) > 0.1 ? "-tcr" : "-gate_tc");
+        return NULL;
     }
     if (files.spef_settings.coupling > 10) {
-        return fail(&call->error, ERROR_VALUE, "-coupling is a factor of at most 10");
+        error_set(&call->error, ERROR_VALUE, "-coupling is a factor of at most 10");
+        return NULL;
     }
-    return call_return_object(call, &design_class, design_read(&files, &call->error));
+    return design_read(&files, &call->error);
+}
+
+static bool run_read(Call *call, void *arguments)
+{
+    return call_return_object(call, &design_class, design_from_query(call, arguments));
 }
 
 static const Command read_subcommand = {
@@ -110,7 +114,7 @@ static const Command read_subcommand = {
 static const Command chip_design_command = {
     .name = "chip_design",
     .summary = "Makes a design.",
-    .subcommands = (const Command *const[]){&read_subcommand, NULL},
+    .subcommands = (const Command *const[]){&read_subcommand, &host_subcommand, NULL},
 };
 
 const Command *const design_commands[] = {&chip_design_command, &clock_branches_command, NULL};

@@ -1,13 +1,15 @@
 /* What the commands and methods of designs share. */
 #pragma once
 
+#include "extraction/design_heat.h"
+#include "formats/design/design_files.h"
 #include "tcl/trees/tree_commands.h"
 
 extern const OptionType design_type; /* Object *, whose data is a Design */
 
 extern const Command design_info_method, design_layer_method, design_buffer_method;
 extern const Command design_sinks_method, design_write_method;
-extern const Command clock_branches_command;
+extern const Command clock_branches_command, host_subcommand;
 
 /* A list of texts or of files, into a TextList. */
 typedef struct {
@@ -22,3 +24,21 @@ typedef struct {
 
 bool parse_text_list(Call *call, const OptionType *type, Tcl_Obj *value, void *field);
 void release_text_list(void *field);
+
+extern const OptionType files_type; /* TextList */
+
+/* What chip_design is asked for. */
+typedef struct {
+    TextList lef, liberty;
+    LayerList layers;
+    DesignFiles files;
+} DesignQuery;
+
+/* Those of its options that name no file. */
+extern const Option design_reading_options[];
+
+/* NULL on failure. */
+Design *design_from_query(Call *call, const DesignQuery *query);
+
+bool design_write_spef(Call *call, const Design *design, const char *path,
+                       const Temperature *temperature, Factors *summary);

@@ -172,7 +172,7 @@ static const Option layer_options[] = {
     {NULL},
 };
 
-static bool run_layer(Call *call, void *arguments)
+static bool run_layer_query(Call *call, void *arguments)
 {
     const LefLayerQuery *query = arguments;
     const Technology *technology = &((const Design *)call->self->data)->technology;
@@ -196,7 +196,7 @@ const Command design_layer_method = {
     .summary = "Gives a routing layer of the LEF.",
     .options = layer_options,
     .size = sizeof(LefLayerQuery),
-    .run = run_layer,
+    .run = run_layer_query,
     .returns = "a LAYER, as wire_layer does; what the LEF does not say of its cooling is estimated",
 };
 

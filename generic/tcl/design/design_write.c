@@ -29,42 +29,60 @@ static bool return_factors(Call *call, const char *key, Factors factors)
     return call_return_dict(call, dict);
 }
 
-static bool write_scaled(Call *call, const Temperature *temperature, Output *output,
-                         Factors *summary)
+static void count_factors(const Parasitics *parasitics, const double *factors, Factors *summary)
 {
-    const Design *design = call->self->data;
-    const Parasitics *parasitics = &design->parasitics;
-    *summary = (Factors){parasitics->resistor_count - parasitics->inductor_count, EMPTY_RANGE};
-    double *factors;
+    for (const RcNet *rc = parasitics->nets; rc < parasitics->nets + parasitics->net_count; rc++) {
+        const size_t end = rc->first_resistor + (rc->superseded ? 0 : rc->resistor_count);
+        for (size_t i = rc->first_resistor; i < end; i++) {
+            summary->count += !is_inductor(&parasitics->resistors[i]);
+            summary->range = range_with(summary->range, factors[i]);
+        }
+    }
+}
+
+static bool write_scaled(Call *call, const Design *design, const Temperature *temperature,
+                         Output *output, Factors *summary)
+{
+    double *factors = NULL;
     const bool ok =
-        ALLOCATE(factors, parasitics->resistor_count, &call->error) &&
-        design_heat_resistors(design, temperature, factors, call_stage(call, "heating"),
-                              &call->warnings, &call->error) &&
-        heated_spef_write(design, factors, output, work_quietly(&call->work), &call->error);
-    for (size_t i = 0; ok && i < parasitics->resistor_count; i++) {
-        summary->range = range_with(summary->range, factors[i]);
+        (temperature->kind == TEMPERATURE_REFERENCE ||
+         (ALLOCATE(factors, design->parasitics.resistor_count, &call->error) &&
+          design_heat_resistors(design, temperature, factors, call_stage(call, "heating"),
+                                &call->warnings, &call->error))) &&
+        heated_spef_write(design, factors, temperature, output, summary, work_quietly(&call->work),
+                          &call->error);
+    if (ok && factors) {
+        count_factors(&design->parasitics, factors, summary);
     }
     free(factors);
     return ok;
+}
+
+bool design_write_spef(Call *call, const Design *design, const char *path,
+                       const Temperature *temperature, Factors *summary)
+{
+    Output *output = output_open_within(path, call_stage(call, "writing"), &call->error);
+    if (!output) {
+        return false;
+    }
+    const bool written =
+        design->parasitics.path
+            ? write_scaled(call, design, temperature, output, summary)
+            : estimated_spef_write(design, temperature, output, summary, work_quietly(&call->work),
+                                   &call->warnings, &call->error);
+    return output_close(output, written, &call->error);
 }
 
 static bool run_spef(Call *call, void *arguments)
 {
     const HeatQuery *query = arguments;
     const Design *design = call->self->data;
-    Output *output = output_open_within(query->file, call_stage(call, "writing"), &call->error);
-    if (!output) {
+    Factors summary;
+    if (!design_write_spef(call, design, query->file, &query->temperature, &summary)) {
         return false;
     }
-    Factors summary;
-    const bool written =
-        design->parasitics.path
-            ? write_scaled(call, &query->temperature, output, &summary)
-            : estimated_spef_write(design, &query->temperature, output, &summary,
-                                   work_quietly(&call->work), &call->warnings, &call->error);
     design_warn_of_reading(design, &call->warnings);
-    return output_close(output, written, &call->error) &&
-           return_factors(call, "resistors", summary);
+    return return_factors(call, "resistors", summary);
 }
 
 static const Command spef_format = {

@@ -1,0 +1,178 @@
+/* chip_design host. */
+#include "base/memory.h"
+#include "formats/text/scratch_folder.h"
+#include "tcl/binding/library.h"
+#include "tcl/design/design_commands.h"
+
+/* What library/host.tcl says of the running tool. */
+typedef struct {
+    TextList lef, liberty, dont_touch, dont_use;
+    char *def, *spef, *signal_layer, *clock_layer;
+    Tcl_Obj *layer_rc;
+    bool timer_has_parasitics;
+} HostReport;
+
+static const OptionType names_type = TEXT_LIST_TYPE("{NAME ...}", &text_type);
+
+static const Option report_options[] = {
+    {"-lef", &files_type, offsetof(HostReport, lef), NULL, REQUIRED},
+    {"-def", &file_type, offsetof(HostReport, def), NULL, REQUIRED},
+    {"-spef", &file_type, offsetof(HostReport, spef)},
+    {"-liberty", &files_type, offsetof(HostReport, liberty)},
+    {"-layer_rc", &value_type, offsetof(HostReport, layer_rc), NULL, REQUIRED},
+    {"-signal_layer", &text_type, offsetof(HostReport, signal_layer), NULL, REQUIRED},
+    {"-clock_layer", &text_type, offsetof(HostReport, clock_layer), NULL, REQUIRED},
+    {"-dont_touch", &names_type, offsetof(HostReport, dont_touch)},
+    {"-dont_use", &names_type, offsetof(HostReport, dont_use)},
+    {"-timer_has_parasitics", &boolean_type, offsetof(HostReport, timer_has_parasitics)},
+    {NULL},
+};
+
+static bool ask_host(Call *call, const ScratchFolder *folder, bool wants_spef, HostReport *report)
+{
+    if (!library_require(call, "host")) {
+        return false;
+    }
+    Tcl_DString path;
+    Tcl_ExternalToUtfDString(NULL, folder->path, -1, &path);
+    Tcl_Obj *words[] = {new_text("::thermoclock::internal::host::export"),
+                        Tcl_NewStringObj(Tcl_DStringValue(&path), -1),
+                        Tcl_NewBooleanObj(wants_spef)};
+    Tcl_DStringFree(&path);
+    return call_evaluate(call, Tcl_NewListObj(COUNT_OF(words), words)) &&
+           options_parse_dict(call, report_options, call->result, report);
+}
+
+/* {NAME ohm/um fF/um}, with 0 for a value that the flow has not set. */
+static bool parse_layer_rc(Call *call, Tcl_Obj *value, Layer *layer)
+{
+    Words words;
+    *layer = layer_blank();
+    if (!parse_words(call, value, &words) ||
+        (words.count != 3 && !fail_expected(call, "a layer and its RC", value)) ||
+        !parse_as(call, &name_type, words.items[0], layer->name) ||
+        !parse_as(call, &nonnegative_type, words.items[1], &layer->resistance) ||
+        !parse_as(call, &nonnegative_type, words.items[2], &layer->capacitance)) {
+        return false;
+    }
+    layer->resistance = layer->resistance > 0 ? layer->resistance : NAN;
+    layer->capacitance = layer->capacitance > 0 ? layer->capacitance : NAN;
+    return true;
+}
+
+/* Puts the flow's layers before the user's, which so have the last word. */
+static bool add_flow_layers(Call *call, const HostReport *report, LayerList *layers, size_t *count)
+{
+    Words rows;
+    Layer *all;
+    if (!parse_words(call, report->layer_rc, &rows) ||
+        !ALLOCATE(all, rows.count + layers->count, &call->error)) {
+        return false;
+    }
+    for (size_t i = 0; i < layers->count; i++) {
+        all[rows.count + i] = layers->items[i];
+    }
+    free(layers->items);
+    *layers = (LayerList){all, rows.count + layers->count};
+    *count = rows.count;
+    for (size_t i = 0; i < rows.count; i++) {
+        if (!parse_layer_rc(call, rows.items[i], &all[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void adopt_settings(const HostReport *report, bool calibrated, Design *design)
+{
+    const Names *layers = &design->technology.layer_names;
+    design->router = (RouterSettings){true, names_find(layers, report->signal_layer),
+                                      names_find(layers, report->clock_layer), calibrated};
+    for (size_t i = 0; i < report->dont_touch.count; i++) {
+        const int32_t instance = design_find_instance(design, report->dont_touch.items[i]);
+        if (instance != NONE) {
+            design->instances[instance].dont_touch = true;
+        }
+    }
+    /* The host's list starts as Liberty's, from which the user may have taken cells. */
+    for (size_t i = 0; i < design->cells.names.count; i++) {
+        design->cells.items[i].dont_use = false;
+    }
+    for (size_t i = 0; i < report->dont_use.count; i++) {
+        const int32_t cell = names_find(&design->cells.names, report->dont_use.items[i]);
+        if (cell != NONE) {
+            design->cells.items[cell].dont_use = true;
+        }
+    }
+    if (report->timer_has_parasitics && !design->parasitics.path) {
+        warn(&design->warnings, "OpenROAD cannot hand over parasitics that read_spef or "
+                                "estimate_parasitics gave its timer: name a SPEF file as -spef");
+    }
+}
+
+static Design *read_export(Call *call, DesignQuery *query, const HostReport *report)
+{
+    DesignQuery whole = *query;
+    size_t flow_layers;
+    if (!add_flow_layers(call, report, &query->layers, &flow_layers)) {
+        return NULL;
+    }
+    whole.layers = query->layers;
+    whole.lef = report->lef;
+    whole.liberty = query->liberty.count > 0 ? query->liberty : report->liberty;
+    whole.files.def = report->def;
+    whole.files.spef = query->files.spef ? query->files.spef : report->spef;
+    Design *design = design_from_query(call, &whole);
+    if (!design) {
+        return NULL;
+    }
+    adopt_settings(report, flow_layers > 0, design);
+    if (!held_files_add(&design->held_files, &design->def_path, &call->error) ||
+        (report->spef &&
+         !held_files_add(&design->held_files, &design->parasitics.path, &call->error))) {
+        design_free(design);
+        return NULL;
+    }
+    return design;
+}
+
+static bool run_host(Call *call, void *arguments)
+{
+    DesignQuery *query = arguments;
+    if (Tcl_IsSafe(call->interp) ||
+        !Tcl_FindCommand(call->interp, "::ord::get_db_block", NULL, 0)) {
+        return fail(&call->error, ERROR_USAGE,
+                    "only OpenROAD can hand over its design: elsewhere, use chip_design read");
+    }
+    ScratchFolder folder;
+    if (!scratch_folder_make(&folder, &call->error)) {
+        return false;
+    }
+    HostReport report = {0};
+    Design *design = ask_host(call, &folder, !query->files.spef, &report)
+                         ? read_export(call, query, &report)
+                         : NULL;
+    options_release(report_options, &report);
+    scratch_folder_remove(&folder);
+    return call_return_object(call, &design_class, design);
+}
+
+static const Option host_options[] = {
+    {"-spef", &file_type, offsetof(DesignQuery, files.spef), NULL, NULL,
+     "parasitics, in place of those from extract_parasitics"},
+    {"-liberty", &files_type, offsetof(DesignQuery, liberty), NULL, NULL,
+     "in place of the files that OpenROAD has read, as to add other temperatures"},
+    OPTION_GROUP(design_reading_options, 0),
+    {NULL},
+};
+
+const Command host_subcommand = {
+    .name = "host",
+    .summary =
+        "Takes the design that OpenROAD has loaded, with its libraries, extracted parasitics, "
+        "wire RC, routing layers, dont_touch instances and dont_use cells.",
+    .options = host_options,
+    .size = sizeof(DesignQuery),
+    .run = run_host,
+    .returns = "a design, which does not follow later changes in OpenROAD",
+};
