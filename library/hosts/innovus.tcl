@@ -67,7 +67,7 @@ proc connect {instance pin net} {
     attachTerm $instance $pin $net
 }
 
-proc disconnect {instance pin net} {
+proc disconnect {instance pin} {
     detachTerm $instance $pin
 }
 

@@ -203,6 +203,7 @@ proc unroute {net} {
     if {[$found getWire] ne "NULL"} {
         odb::dbWire_destroy [$found getWire]
     }
+    $found destroyParasitics
     foreach guide [$found getGuides] {
         odb::dbGuide_destroy $guide
     }
@@ -266,7 +267,7 @@ proc connect {instance pin net} {
     [[find Inst $instance] findITerm $pin] connect [find Net $net]
 }
 
-proc disconnect {instance pin net} {
+proc disconnect {instance pin} {
     [[find Inst $instance] findITerm $pin] disconnect
 }
 

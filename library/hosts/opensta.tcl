@@ -72,7 +72,7 @@ proc connect {instance pin net} {
     sta::connect_pin_cmd $found [[$found cell] find_port $pin] [find net $net]
 }
 
-proc disconnect {instance pin net} {
+proc disconnect {instance pin} {
     sta::disconnect_pin_cmd [[find instance $instance] find_pin $pin]
 }
 

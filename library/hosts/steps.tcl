@@ -22,7 +22,7 @@ proc having {entries args} {
 proc old_pins {change} {
     switch [dict get $change action] {
         remove {dict get $change pins}
-        reconnect {dict create [dict get $change pin] [dict get $change old_net]}
+        reconnect {dict filter [list [dict get $change pin] [dict get $change old_net]] value ?*}
     }
 }
 
@@ -42,7 +42,7 @@ proc check_change {change} {
         refuse "its libraries have no cell \"$cell\""
     }
     dict for {pin net} [old_pins $change] {
-        if {$net ne "" && ![is_on $instance $pin $net]} {
+        if {![is_on $instance $pin $net]} {
             refuse "pin \"$instance/$pin\" is not on net \"$net\""
         }
     }
@@ -94,12 +94,15 @@ proc run {} {
     foreach entry [having $nets add] {
         add_net [dict get $entry net] [dict get $entry rule]
     }
+    # OpenSTA crashes on the parasitics of a pin that was deleted while still on its net.
+    foreach change $changes {
+        dict for {pin net} [old_pins $change] {
+            disconnect [dict get $change instance] $pin
+        }
+    }
     change_instances
     foreach change [having $changes reconnect] {
         dict with change {}
-        if {$old_net ne ""} {
-            disconnect $instance $pin $old_net
-        }
         if {$net ne ""} {
             connect $instance $pin $net
         }

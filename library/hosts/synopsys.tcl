@@ -47,7 +47,7 @@ proc connect {instance pin net} {
     connect_net [find nets $net] [find pins $instance/$pin]
 }
 
-proc disconnect {instance pin net} {
+proc disconnect {instance pin} {
     set terminal [find pins $instance/$pin]
     disconnect_net [get_nets -of_objects $terminal] $terminal
 }
