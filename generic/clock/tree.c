@@ -76,6 +76,19 @@ Tree *tree_create_unrouted(const Tree *tree, Error *error)
     return like;
 }
 
+Tree *tree_with_sinks(const Tree *tree, SinkSet *sinks, Error *error)
+{
+    Tree *copy = tree_create_unrouted(tree, error);
+    if (!copy) {
+        return NULL;
+    }
+    sinks_release(copy->sinks);
+    copy->sinks = sinks_retain(sinks);
+    copy->point_count = copy->point_capacity = tree->point_count;
+    copy->points = duplicate(tree->points, tree->point_count, sizeof *tree->points, error);
+    return tree_finished(copy, copy->points != NULL, error);
+}
+
 Tree *tree_finished(Tree *tree, bool drawn, Error *error)
 {
     if (tree && drawn && tree_finish(tree, error)) {

@@ -101,6 +101,9 @@ Tree *tree_create_like(const Tree *tree, Error *error);
 /* The same with the wires of a built tree too, each waiting for its path. */
 Tree *tree_create_unrouted(const Tree *tree, Error *error);
 
+/* A finished copy of a built tree, to other sinks that stand at the same places. */
+Tree *tree_with_sinks(const Tree *tree, SinkSet *sinks, Error *error);
+
 /* Finishes `tree` if `drawn` and returns it; on any failure releases it and returns NULL. */
 Tree *tree_finished(Tree *tree, bool drawn, Error *error);
 

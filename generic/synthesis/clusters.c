@@ -14,7 +14,8 @@ enum {
 Site subtree_site(const SiteScale *scale, const DeferredTree *subtree, int32_t id)
 {
     const Region *region = &subtree->region;
-    const double snake = metal_length(scale->metal, 0, scale->load, subtree->delay - scale->delay);
+    const double snake =
+        metal_length(scale->metal, 0, scale->load, subtree_earliest(subtree) - scale->delay);
     return (Site){{range_centre(region->u), range_centre(region->v), snake}, id};
 }
 
@@ -35,6 +36,10 @@ bool clusters_init(Clusters *clusters, const MergeRules *rules, SiteScale scale,
         !ALLOCATE(clusters->pairings, leaf_count, error)) {
         return false;
     }
+    if (rules->skew_bound > 0 && (!ALLOCATE(clusters->leeways, count, error) ||
+                                  !ALLOCATE(clusters->saved_leeways, count, error))) {
+        return false;
+    }
     clusters_clear(clusters);
     return true;
 }
@@ -43,6 +48,8 @@ void clusters_free(Clusters *clusters)
 {
     free(clusters->nodes);
     free(clusters->saved);
+    free(clusters->leeways);
+    free(clusters->saved_leeways);
     free(clusters->sites);
     free(clusters->pairings);
     *clusters = (Clusters){0};
@@ -59,21 +66,27 @@ void clusters_clear(Clusters *clusters)
 void clusters_save(Clusters *clusters, double cost)
 {
     memcpy(clusters->saved, clusters->nodes, clusters->node_count * sizeof *clusters->nodes);
+    if (clusters->leeways) {
+        memcpy(clusters->saved_leeways, clusters->leeways, clusters->node_count * sizeof(Leeway));
+    }
     clusters->saved_cost = cost;
 }
 
 void clusters_restore(Clusters *clusters)
 {
     memcpy(clusters->nodes, clusters->saved, clusters->node_count * sizeof *clusters->nodes);
+    if (clusters->leeways) {
+        memcpy(clusters->leeways, clusters->saved_leeways, clusters->node_count * sizeof(Leeway));
+    }
 }
 
 void clusters_update(Clusters *clusters, int32_t node)
 {
     ClusterNode *tap = &clusters->nodes[node];
-    const ClusterNode *a = &clusters->nodes[tap->children[0]],
-                      *b = &clusters->nodes[tap->children[1]];
-    tap->subtree = subtree_merge(clusters->rules.metal, &a->subtree, &b->subtree);
-    tap->size = a->size + b->size;
+    const int32_t a = tap->children[0], b = tap->children[1];
+    tap->subtree = clusters_merge(clusters, clusters_tree(clusters, a), clusters_tree(clusters, b),
+                                  clusters->leeways ? &clusters->leeways[node] : NULL);
+    tap->size = clusters->nodes[a].size + clusters->nodes[b].size;
 }
 
 void clusters_bisect(Clusters *clusters)
@@ -114,11 +127,12 @@ static Pairing pairing_among(const Clusters *clusters, size_t site_count, size_t
     Neighbours near;
     sites_nearest(clusters->sites, site_count, site, wanted, &near);
     Pairing best = {clusters->sites[site].id, NONE, INFINITY};
-    const DeferredTree *a = &clusters->nodes[best.a].subtree;
+    const SlidingTree a = clusters_tree(clusters, best.a);
     for (size_t i = 0; i < near.count; i++) {
-        const DeferredTree *b = &clusters->nodes[near.ids[i]].subtree;
-        const DeferredTree both = subtree_merge(clusters->rules.metal, a, b);
-        const double wire = both.load - (a->load + b->load);
+        const SlidingTree b = clusters_tree(clusters, near.ids[i]);
+        Leeway unread;
+        const DeferredTree both = clusters_merge(clusters, a, b, &unread);
+        const double wire = both.load - (a.subtree->load + b.subtree->load);
         if (wire < best.wire &&
             drive_fill(&clusters->rules.drive, subtree_downstream(&both)) <= fill) {
             best = (Pairing){best.a, near.ids[i], wire};

@@ -2,17 +2,19 @@
 #pragma once
 
 #include "base/random.h"
-#include "synthesis/deferred_merge.h"
+#include "synthesis/bounded_merge.h"
 #include "synthesis/neighbours.h"
 
 typedef struct {
     MetalRC metal;
     RatedDriver drive; /* of each tree; with no limit, all is joined into one */
     Point source;      /* from which a wire will run to the root; x is NAN for none */
+    double skew_bound; /* ps */
 } MergeRules;
 
 /* Places subtrees so that two are about as far apart as the wire that would join them is long: two
- * axes for where they stand, and one for the snake that their delays call for. */
+ * axes for where they stand, and one for the snake that their delays call for. Under a skew
+ * bound the earliest sink counts: by its latest, a tap would seem far from the sinks beside it. */
 typedef struct {
     MetalRC metal;
     double load;  /* fF, of a typical leaf */
@@ -42,8 +44,10 @@ typedef struct {
     size_t leaf_count, node_count; /* the leaves come first */
     ClusterNode *nodes;
     ClusterNode *saved; /* room for a copy of the nodes */
-    Site *sites;        /* room for one a node */
-    Pairing *pairings;  /* room for one a leaf */
+    Leeway *leeways;    /* one a node under a skew bound, else NULL */
+    Leeway *saved_leeways;
+    Site *sites;       /* room for one a node */
+    Pairing *pairings; /* room for one a leaf */
     double saved_cost;
     Random random;
 } Clusters;
@@ -56,6 +60,21 @@ void clusters_free(Clusters *clusters);
 static inline bool clusters_is_root(const Clusters *clusters, size_t node)
 {
     return clusters->nodes[node].size > 0 && clusters->nodes[node].parent == NONE;
+}
+
+static inline SlidingTree clusters_tree(const Clusters *clusters, int32_t node)
+{
+    return (SlidingTree){&clusters->nodes[node].subtree,
+                         clusters->leeways ? &clusters->leeways[node] : NULL};
+}
+
+/* Joins two subtrees by the clusters' rules. Leeways are read and written only under a bound. */
+static inline DeferredTree clusters_merge(const Clusters *clusters, SlidingTree a, SlidingTree b,
+                                          Leeway *joined)
+{
+    const MergeRules *rules = &clusters->rules;
+    return clusters->leeways ? bounded_merge(rules->metal, rules->skew_bound, a, b, joined)
+                             : subtree_merge(rules->metal, a.subtree, b.subtree);
 }
 
 /* Recomputes a node from its children. */

@@ -1,4 +1,4 @@
-/* Zero-skew subtrees whose roots are not yet placed: the algebra of deferred-merge embedding. */
+/* Subtrees whose roots are not yet placed: the algebra of deferred-merge embedding. */
 #pragma once
 
 #include "clock/rated_driver.h"
@@ -49,9 +49,15 @@ static inline Range range_shared(Range a, Range b)
 typedef struct {
     Region region;    /* where its root may stand */
     double load;      /* fF, as far as the pins of its stage */
-    double delay;     /* ps from its root to beyond every sink */
+    double delay;     /* ps from its root to beyond its latest sink */
     double pin_delay; /* ps, the least of that delay that lies beyond one of those pins */
+    double skew;      /* ps by which its earliest sink is earlier; 0 but under a skew bound */
 } DeferredTree;
+
+static inline double subtree_earliest(const DeferredTree *subtree)
+{
+    return subtree->delay - subtree->skew;
+}
 
 static inline Downstream subtree_downstream(const DeferredTree *subtree)
 {

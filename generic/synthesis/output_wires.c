@@ -1,6 +1,7 @@
 /* The output wires of one level of buffers. An output wire slows its buffer, and lets it stand that
  * far from the stage that it drives, toward its partner. So a level is given one delay, which evens
- * out its stages and brings most buffers within reach of another. */
+ * out its stages and brings most buffers within reach of another. Under a skew bound a stage
+ * may stay earlier than the rest, by what its own skew leaves of the bound. */
 #include "base/memory.h"
 #include "synthesis/topology.h"
 
@@ -72,11 +73,17 @@ static double meeting_delay(const Topology *topology, const BufferLevel *plan, S
     return smaller(median(values, count), most);
 }
 
-static bool choose_delay(const Topology *topology, const BufferLevel *plan, double *delay,
-                         Error *error)
+/* The delays (ps) that a level's stages should have. */
+typedef struct {
+    double even;  /* so that none is early */
+    double reach; /* so that the buffers get where they must */
+} LevelDelays;
+
+static bool choose_delays(const Topology *topology, const BufferLevel *plan, LevelDelays *delays,
+                          Error *error)
 {
     if (topology->root_count == 1) {
-        *delay =
+        delays->even = delays->reach =
             delay_with_wire(topology, plan, topology_root(topology, 0), larger(plan->errand, 0));
         return true;
     }
@@ -85,16 +92,16 @@ static bool choose_delay(const Topology *topology, const BufferLevel *plan, doub
         return false;
     }
     Site *values = sites + topology->root_count;
-    *delay = even_delay(topology, plan, values);
-    *delay = larger(*delay, meeting_delay(topology, plan, sites, values));
+    delays->even = even_delay(topology, plan, values);
+    delays->reach = meeting_delay(topology, plan, sites, values);
     free(sites);
     return true;
 }
 
 bool topology_add_buffers(Topology *topology, const BufferLevel *plan, Error *error)
 {
-    double wanted;
-    if (!choose_delay(topology, plan, &wanted, error) ||
+    LevelDelays level;
+    if (!choose_delays(topology, plan, &level, error) ||
         !RESERVE(topology->nodes, topology->node_capacity,
                  topology->node_count + topology->root_count, error)) {
         return false;
@@ -102,14 +109,17 @@ bool topology_add_buffers(Topology *topology, const BufferLevel *plan, Error *er
     for (size_t i = 0; i < topology->root_count; i++) {
         const DeferredTree *stage = topology_root(topology, i);
         const Range delays = delays_of(topology, plan, stage);
+        const double wanted =
+            larger(level.even - larger(topology->skew_bound - stage->skew, 0), level.reach);
         const double delay = clamp(wanted, delays.low, delays.high);
         const double output_wire =
             metal_length(topology->metal, plan->drive.resistance, stage->load, delay - delays.low);
-        topology->nodes[topology->node_count] = (TopologyNode){
-            {region_grown(stage->region, output_wire), plan->gate->capacitance, delay, delay},
-            output_wire,
-            {topology->roots[i], NONE},
-            plan->kind};
+        topology->nodes[topology->node_count] =
+            (TopologyNode){{region_grown(stage->region, output_wire), plan->gate->capacitance,
+                            delay, delay, stage->skew},
+                           {output_wire},
+                           {topology->roots[i], NONE},
+                           plan->kind};
         topology->roots[i] = (int32_t)topology->node_count++;
     }
     return true;

@@ -1,8 +1,18 @@
 #include "synthesis/synthesis.h"
 
+#include "balance/settle.h"
 #include "base/memory.h"
+#include "synthesis/skew_schedule.h"
 #include "synthesis/topology.h"
 #include "timing/tree_timing.h"
+
+enum { BOUNDED_ATTEMPTS = 3 };
+
+/* How much of each limit one attempt at a tree may use. */
+typedef struct {
+    double share; /* of the load and slew limits, that buffers are planned to */
+    SkewAllowance skew;
+} Attempt;
 
 static bool check_on_die(const SynthesisPlan *plan, Error *error)
 {
@@ -80,26 +90,27 @@ static double worst_heating(const SynthesisPlan *plan)
     return worst;
 }
 
-static bool connect(Topology *topology, const SynthesisPlan *plan, double share, const Work *work,
-                    Error *error)
+static bool connect(Topology *topology, const SynthesisPlan *plan, Attempt attempt,
+                    const Work *work, Error *error)
 {
+    const double heating = worst_heating(plan);
+    topology->skew_bound = attempt.skew.scheduled / heating;
     if (plan->buffering.kinds.count == 0) {
         const Merging merging = {UNLIMITED_DRIVE, plan->source, plan->goal.effort, "topology"};
         return topology_merge(topology, &merging, work, error);
     }
-    const BufferPlan buffers = {sizer_for(&plan->buffering, worst_heating(plan), share),
-                                plan->driver, plan->source, plan->goal.effort};
+    const BufferPlan buffers = {sizer_for(&plan->buffering, heating, attempt.share), plan->driver,
+                                plan->source, plan->goal.effort};
     return topology_buffer(topology, &buffers, work, error);
 }
 
-/* Any buffers are planned to `share` of their limits. */
-static Tree *blind_tree(const SynthesisPlan *plan, double share, const Work *work, Error *error)
+static Tree *blind_tree(const SynthesisPlan *plan, Attempt attempt, const Work *work, Error *error)
 {
     Topology topology = {0};
     Tree *tree = empty_tree(plan, error);
     const bool ok =
         tree && topology_init(&topology, plan->sinks, &plan->layer, error) &&
-        connect(&topology, plan, share, work, error) &&
+        connect(&topology, plan, attempt, work, error) &&
         topology_embed(&topology, plan->source, routing_region_for(plan, tree), tree, work, error);
     topology_free(&topology);
     return tree_finished(tree, ok, error);
@@ -108,14 +119,15 @@ static Tree *blind_tree(const SynthesisPlan *plan, double share, const Work *wor
 /* The topology is balanced by the linear model. Under NLDM the heat-blind tree, from which the wire
  * budget counts, is the one that the tables find balanced too. Takes over the reference to `tree`.
  */
-static Tree *balance_by_tables(Tree *tree, const BalanceGoal *goal, const Work *work, Error *error)
+static Tree *balance_by_tables(Tree *tree, const BalanceGoal *goal, SkewAllowance skew,
+                               const Work *work, Error *error)
 {
     if (!tree || analysis_model(&goal->analysis, tree) != MODEL_NLDM) {
         return tree;
     }
     const BalanceGoal blind = {.analysis = analysis_idle(goal->analysis), .wire_budget = NAN};
     BalanceReport unread;
-    Tree *balanced = tree_balance(tree, &blind, work, &unread, NULL, error);
+    Tree *balanced = tree_balance_within(tree, &blind, skew, work, &unread, NULL, error);
     tree_release(tree);
     if (balanced) {
         balanced->blind_length = balanced->length;
@@ -131,34 +143,32 @@ static bool needs_balancing(const BalanceGoal *goal, const Tree *tree)
            given(activity.frequency) || given(activity.vdd);
 }
 
-static Tree *balanced_tree(const SynthesisPlan *plan, double share, const Work *work,
+static Tree *balanced_tree(const SynthesisPlan *plan, Attempt attempt, const Work *work,
                            BalanceReport *report, Warnings *warnings, Error *error)
 {
-    Tree *blind = balance_by_tables(blind_tree(plan, share, work, error), &plan->goal, work, error);
+    Tree *blind = balance_by_tables(blind_tree(plan, attempt, work, error), &plan->goal,
+                                    attempt.skew, work, error);
     if (!blind || (!report && !needs_balancing(&plan->goal, blind))) {
         return blind;
     }
     BalanceReport unread;
     BalanceGoal goal = plan->goal;
     goal.may_regroup = true;
-    Tree *tree = tree_balance(blind, &goal, work, report ? report : &unread, warnings, error);
+    Tree *tree = tree_balance_within(blind, &goal, attempt.skew, work, report ? report : &unread,
+                                     warnings, error);
     tree_release(blind);
     return tree;
 }
 
-Tree *tree_synthesize(const SynthesisPlan *plan, const Work *work, BalanceReport *report,
-                      Warnings *warnings, Error *error)
+static Tree *tree_within_limits(const SynthesisPlan *plan, SkewAllowance skew, const Work *work,
+                                BalanceReport *report, Warnings *warnings, Error *error)
 {
     /* Balancing loads the buffers with wire. If that overfills one, they all get more headroom. */
     static const double shares[] = {USUAL_SHARE, 0.7, 0.55, 0.4};
-    if (!check_on_die(plan, error) ||
-        !model_check_layer(plan->goal.analysis.model, &plan->layer, error)) {
-        return NULL;
-    }
     double fill = 0;
     for (size_t i = 0; i < COUNT_OF(shares); i++) {
         Warnings noted = *warnings;
-        Tree *tree = balanced_tree(plan, shares[i], work, report, &noted, error);
+        Tree *tree = balanced_tree(plan, (Attempt){shares[i], skew}, work, report, &noted, error);
         if (!tree || !tree_limit_share(tree, plan->goal.scenarios, &fill, error)) {
             tree_release(tree);
             return NULL;
@@ -174,4 +184,82 @@ Tree *tree_synthesize(const SynthesisPlan *plan, const Work *work, BalanceReport
               "lower -wire_budget",
               100 * (fill - 1));
     return NULL;
+}
+
+/* A tree, with all that is to be said of it. */
+typedef struct {
+    Tree *tree;
+    BalanceReport report;
+    Warnings warnings;
+} Outcome;
+
+/* Replaces the tree of least skew, in `best`, by a shorter one that keeps the bound, if one is
+ * found. What heat leaves in the first, it will add to the others, so only the rest is scheduled.
+ */
+static bool spend_skew(const SynthesisPlan *plan, const Warnings *earlier, Outcome *best,
+                       const Work *work, Error *error)
+{
+    const double rounding = 1e-9 * plan->max_skew + 1e-12 * fabs(best->report.after.latencies[0]);
+    SkewAllowance skew = {plan->max_skew,
+                          plan->max_skew - 1.1 * best->report.after.worst - rounding};
+    for (int i = 0; i < BOUNDED_ATTEMPTS && skew.scheduled > 0; i++) {
+        Outcome next = {NULL, best->report, *earlier};
+        Error cause = {0};
+        next.tree = tree_within_limits(plan, skew, work, &next.report, &next.warnings, &cause);
+        if (!next.tree && cause.kind != ERROR_UNSOLVED) {
+            *error = cause;
+            return false;
+        }
+        const bool shorter = next.tree && next.tree->length < best->tree->length;
+        const double excess = next.report.after.worst - plan->max_skew;
+        if (shorter && excess <= 0) {
+            tree_release(best->tree);
+            *best = next;
+            return true;
+        }
+        tree_release(next.tree);
+        skew.scheduled =
+            shorter ? larger(skew.scheduled - 2 * excess - 0.01 * i * skew.most, skew.scheduled / 4)
+                    : skew.scheduled / 2;
+    }
+    return true;
+}
+
+static bool check_skew(const SynthesisPlan *plan, const Score *score, Error *error)
+{
+    return score->worst <= larger(plan->max_skew, SETTLED * fabs(score->latencies[0])) ||
+           fail(error, ERROR_UNSOLVED,
+                "the least skew found is %.6g ps, past -max_skew %g: raise that%s", score->worst,
+                plan->max_skew,
+                score->count > 1 || given(plan->goal.wire_budget) ? " or -wire_budget" : "");
+}
+
+static Tree *bounded_tree(const SynthesisPlan *plan, const Work *work, BalanceReport *report,
+                          Warnings *warnings, Error *error)
+{
+    Outcome best = {.warnings = *warnings};
+    best.tree =
+        tree_within_limits(plan, (SkewAllowance){0}, work, &best.report, &best.warnings, error);
+    if (!best.tree || !check_skew(plan, &best.report.after, error) ||
+        !spend_skew(plan, warnings, &best, work, error)) {
+        tree_release(best.tree);
+        return NULL;
+    }
+    if (report) {
+        *report = best.report;
+    }
+    *warnings = best.warnings;
+    return best.tree;
+}
+
+Tree *tree_synthesize(const SynthesisPlan *plan, const Work *work, BalanceReport *report,
+                      Warnings *warnings, Error *error)
+{
+    if (!check_on_die(plan, error) ||
+        !model_check_layer(plan->goal.analysis.model, &plan->layer, error)) {
+        return NULL;
+    }
+    return given(plan->max_skew)
+               ? bounded_tree(plan, work, report, warnings, error)
+               : tree_within_limits(plan, (SkewAllowance){0}, work, report, warnings, error);
 }

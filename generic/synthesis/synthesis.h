@@ -12,9 +12,11 @@ typedef struct {
     Box die;       /* x0 is NAN for none */
     Buffering buffering;
     BalanceGoal goal;
+    double max_skew; /* ps, the worst over the goal's scenarios; NAN for the least */
 } SynthesisPlan;
 
 /* Builds a short tree with no Elmore skew at the reference temperatures, and balances it for the
- * goal. `report` may be NULL. */
+ * goal. Under `max_skew` it spends that skew on less wire, and fails if it cannot keep to it.
+ * `report` may be NULL. */
 Tree *tree_synthesize(const SynthesisPlan *plan, const Work *work, BalanceReport *report,
                       Warnings *warnings, Error *error);

@@ -8,7 +8,7 @@
 /* A sink has no children, a buffer one, and a tap two. */
 typedef struct {
     DeferredTree subtree;
-    double output_wire; /* um from a buffer to its child */
+    ArmLengths arms; /* to its children; the first is a buffer's output wire */
     int32_t children[2];
     int16_t gate; /* the kind of buffer, or NONE */
 } TopologyNode;
@@ -20,6 +20,7 @@ typedef struct {
     size_t node_count, node_capacity;
     int32_t *roots; /* of the subtrees that are still to be joined */
     size_t root_count;
+    double skew_bound; /* ps, of every subtree; 0 at first */
 } Topology;
 
 /* Each sink is a root. Free the topology even on failure. */

@@ -129,23 +129,20 @@ static bool add_branch(Embedding *embedding, const EmbeddedWire *branch, Error *
 
 static bool push_children(Embedding *embedding, const EmbeddedWire *branch, Error *error)
 {
-    const TopologyNode *nodes = embedding->topology->nodes, *node = &nodes[branch->node];
+    const TopologyNode *node = &embedding->topology->nodes[branch->node];
     const int32_t first = node->children[0], second = node->children[1];
     if (!RESERVE(embedding->stack, embedding->capacity, embedding->depth + 2, error)) {
         return false;
     }
     if (second != NONE) {
-        const ArmLengths arms =
-            subtree_arms(embedding->topology->metal, &nodes[first].subtree, &nodes[second].subtree);
-        EmbeddedWire a = branch_below(embedding, branch, first, arms.a);
-        EmbeddedWire b = branch_below(embedding, branch, second, arms.b);
+        EmbeddedWire a = branch_below(embedding, branch, first, node->arms.a);
+        EmbeddedWire b = branch_below(embedding, branch, second, node->arms.b);
         const Path arriving = tree_path(embedding->tree, (size_t)a.parent);
         choose_corners(&a, &b, arriving.points[arriving.count - 2]);
         embedding->stack[embedding->depth++] = b;
         embedding->stack[embedding->depth++] = a;
     } else if (first != NONE) {
-        embedding->stack[embedding->depth++] =
-            branch_below(embedding, branch, first, node->output_wire);
+        embedding->stack[embedding->depth++] = branch_below(embedding, branch, first, node->arms.a);
     }
     return true;
 }

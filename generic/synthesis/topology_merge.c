@@ -33,7 +33,7 @@ static SiteScale scale_of_roots(const Topology *topology)
     SiteScale scale = {topology->metal, 0, INFINITY};
     for (size_t i = 0; i < topology->root_count; i++) {
         scale.load += topology_root(topology, i)->load / (double)topology->root_count;
-        scale.delay = smaller(scale.delay, topology_root(topology, i)->delay);
+        scale.delay = smaller(scale.delay, subtree_earliest(topology_root(topology, i)));
     }
     return scale;
 }
@@ -107,7 +107,37 @@ static bool advance_block(size_t index, void *context, Error *error)
     return true;
 }
 
-/* Adds the clusters's taps to the topology's nodes, and its roots to the topology's. */
+/* Where a tap stops: toward its sibling, or if it is a root toward any source. */
+static double stop_of(const Clusters *clusters, int32_t tap)
+{
+    const int32_t parent = clusters->nodes[tap].parent;
+    if (parent != NONE) {
+        return clusters->leeways[parent].end_stops[clusters->nodes[parent].children[1] == tap];
+    }
+    const Region source = region_at(clusters->rules.source);
+    return given(clusters->rules.source.x)
+               ? sliding_tree_stop_near(clusters_tree(clusters, tap), &source)
+               : clusters->leeways[tap].rest;
+}
+
+/* A tap of the clusters as the topology keeps it. `numbers` are the topology's, by node. */
+static TopologyNode settled_tap(const Clusters *clusters, int32_t tap, const int32_t *numbers)
+{
+    const MetalRC metal = clusters->rules.metal;
+    const ClusterNode *nodes = clusters->nodes;
+    const int32_t a = nodes[tap].children[0], b = nodes[tap].children[1];
+    TopologyNode node = {nodes[tap].subtree, .children = {numbers[a], numbers[b]}, .gate = NONE};
+    if (clusters->leeways) {
+        const double stop = stop_of(clusters, tap);
+        node.subtree = sliding_tree_at(metal, clusters_tree(clusters, tap), stop);
+        node.arms = (ArmLengths){stop, clusters->leeways[tap].length - stop};
+    } else {
+        node.arms = subtree_arms(metal, &nodes[a].subtree, &nodes[b].subtree);
+    }
+    return node;
+}
+
+/* Adds the clusters' taps to the topology's nodes, and its roots to the topology's. */
 static bool store_block(const Tier *tier, size_t block, const Clusters *clusters, Error *error)
 {
     Topology *topology = tier->topology;
@@ -125,12 +155,8 @@ static bool store_block(const Tier *tier, size_t block, const Clusters *clusters
         }
     }
     for (size_t i = 0; i < clusters->node_count; i++) {
-        const ClusterNode *node = &clusters->nodes[i];
-        if (node->size > 1) {
-            topology->nodes[numbers[i]] =
-                (TopologyNode){.subtree = node->subtree,
-                               .children = {numbers[node->children[0]], numbers[node->children[1]]},
-                               .gate = NONE};
+        if (clusters->nodes[i].size > 1) {
+            topology->nodes[numbers[i]] = settled_tap(clusters, (int32_t)i, numbers);
         }
         if (clusters_is_root(clusters, i)) {
             topology->roots[topology->root_count++] = numbers[i];
@@ -163,7 +189,8 @@ static bool run_tier(Topology *topology, const Merging *merging, const char *sta
     const bool reaches_source = topology->root_count <= BLOCK_LEAVES;
     Tier tier = {topology,
                  {topology->metal, merging->drive,
-                  reaches_source ? topology_point(topology, merging->source) : (Point){NAN, NAN}},
+                  reaches_source ? topology_point(topology, merging->source) : (Point){NAN, NAN},
+                  topology->skew_bound},
                  scale_of_roots(topology),
                  search_steps(merging->effort, topology->root_count)};
     bool ok = cut_into_blocks(&tier, work, error);

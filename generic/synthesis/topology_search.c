@@ -4,9 +4,10 @@
 
 enum { MAX_CLIMB = 200 }; /* keeps trees shallow, and so moves cheap */
 
-static double root_cost(const Clusters *clusters, const DeferredTree *root)
+static double root_cost(const Clusters *clusters, SlidingTree tree)
 {
     const MergeRules *rules = &clusters->rules;
+    const DeferredTree *root = tree.subtree;
     if (isfinite(clusters->capacity)) {
         const double fill = drive_fill(&rules->drive, subtree_downstream(root));
         return root->load +
@@ -16,7 +17,11 @@ static double root_cost(const Clusters *clusters, const DeferredTree *root)
         return root->load;
     }
     const Region source = region_at(rules->source);
-    return root->load + rules->metal.c * region_distance(&source, &root->region);
+    const DeferredTree fed =
+        clusters->leeways
+            ? sliding_tree_at(rules->metal, tree, sliding_tree_stop_near(tree, &source))
+            : *root;
+    return fed.load + rules->metal.c * region_distance(&source, &fed.region);
 }
 
 double clusters_cost(const Clusters *clusters)
@@ -24,7 +29,7 @@ double clusters_cost(const Clusters *clusters)
     double cost = 0;
     for (size_t i = 0; i < clusters->node_count; i++) {
         if (clusters_is_root(clusters, i)) {
-            cost += root_cost(clusters, &clusters->nodes[i].subtree);
+            cost += root_cost(clusters, clusters_tree(clusters, (int32_t)i));
         }
     }
     return cost;
@@ -35,7 +40,21 @@ double clusters_cost(const Clusters *clusters)
 typedef struct {
     int32_t place;
     DeferredTree subtree;
+    Leeway leeway; /* large, so it is left unset where there is no skew bound */
 } Change;
+
+static inline SlidingTree changed_tree(const Change *change)
+{
+    return (SlidingTree){&change->subtree, &change->leeway};
+}
+
+/* Makes the change that puts `a` and `b`, joined, at `place`. */
+static inline void join_at(const Clusters *clusters, int32_t place, SlidingTree a, SlidingTree b,
+                           Change *change)
+{
+    change->subtree = clusters_merge(clusters, a, b, &change->leeway);
+    change->place = place;
+}
 
 /* `node` leaves its sibling, and takes its tap along to join `target`. */
 typedef struct {
@@ -51,9 +70,8 @@ static int32_t sibling_of(const ClusterNode *nodes, int32_t node)
 static inline void climb(const Clusters *clusters, Change *change)
 {
     const ClusterNode *nodes = clusters->nodes;
-    change->subtree = subtree_merge(clusters->rules.metal, &change->subtree,
-                                    &nodes[sibling_of(nodes, change->place)].subtree);
-    change->place = nodes[change->place].parent;
+    join_at(clusters, nodes[change->place].parent, changed_tree(change),
+            clusters_tree(clusters, sibling_of(nodes, change->place)), change);
 }
 
 /* An estimate of the least that a change can cost once it reaches the root: the wires above may
@@ -73,8 +91,8 @@ static inline double hopeful_cost(const Clusters *clusters, const Change *change
 
 static double final_cost(const Clusters *clusters, const Change *change)
 {
-    return root_cost(clusters, &change->subtree) -
-           root_cost(clusters, &clusters->nodes[change->place].subtree);
+    return root_cost(clusters, changed_tree(change)) -
+           root_cost(clusters, clusters_tree(clusters, change->place));
 }
 
 static int32_t parent_size(const ClusterNode *nodes, int32_t node)
@@ -104,8 +122,8 @@ static bool enter_other_change(const Clusters *clusters, Move move, Change *lowe
     }
     if (nodes[lower->place].parent == move.target) {
         climb(clusters, lower);
-        lower->subtree =
-            subtree_merge(clusters->rules.metal, &lower->subtree, &nodes[move.node].subtree);
+        join_at(clusters, lower->place, changed_tree(lower), clusters_tree(clusters, move.node),
+                lower);
     } else {
         lower->place = nodes[move.node].parent;
     }
@@ -116,10 +134,15 @@ static bool enter_other_change(const Clusters *clusters, Move move, Change *lowe
 static bool move_pays(const Clusters *clusters, Move move, double allowance)
 {
     const ClusterNode *nodes = clusters->nodes;
-    const MetalRC metal = clusters->rules.metal;
-    Change from = {nodes[move.node].parent, nodes[sibling_of(nodes, move.node)].subtree};
-    Change to = {move.target,
-                 subtree_merge(metal, &nodes[move.node].subtree, &nodes[move.target].subtree)};
+    const int32_t sibling = sibling_of(nodes, move.node);
+    Change from, to;
+    from.place = nodes[move.node].parent;
+    from.subtree = nodes[sibling].subtree;
+    if (clusters->leeways) {
+        from.leeway = clusters->leeways[sibling];
+    }
+    join_at(clusters, move.target, clusters_tree(clusters, move.node),
+            clusters_tree(clusters, move.target), &to);
     /* Under a limited drive, the gain may lie wholly at the roots. */
     const double hopeless = isfinite(clusters->capacity) ? INFINITY : allowance;
     for (int step = 0; step < MAX_CLIMB; step++) {
@@ -128,8 +151,8 @@ static bool move_pays(const Clusters *clusters, Move move, double allowance)
             if (parent == NONE) {
                 return final_cost(clusters, &from) + final_cost(clusters, &to) < allowance;
             }
-            Change both = {parent, subtree_merge(metal, &from.subtree, &to.subtree)};
-            return one_change_pays(clusters, &both, allowance, hopeless);
+            join_at(clusters, parent, changed_tree(&from), changed_tree(&to), &to);
+            return one_change_pays(clusters, &to, allowance, hopeless);
         }
         const bool from_is_lower = parent_size(nodes, from.place) < parent_size(nodes, to.place);
         Change *lower = from_is_lower ? &from : &to, *upper = from_is_lower ? &to : &from;

@@ -1,4 +1,4 @@
-/* Local search on the clusters' topology, under the true cost of its zero-skew embedding. */
+/* Local search on the clusters' topology, under the true cost of its embedding. */
 #pragma once
 
 #include "synthesis/clusters.h"

@@ -81,6 +81,8 @@ static const Option synthesize_options[] = {
      "output resistance of the driver"},
     {"-die", &box_type, offsetof(SynthesisQuery, plan.die), NULL, NULL,
      "the box that wires must stay in; without it the maps', or else that of the pins"},
+    {"-max_skew", &nonnegative_type, offsetof(SynthesisQuery, plan.max_skew), "ps", NULL,
+     "skew to spend on less wire; it holds in every scenario under -model, or the command fails"},
     OPTION_GROUP(buffering_options, offsetof(SynthesisQuery, plan.buffering)),
     OPTION_GROUP(goal_options, offsetof(SynthesisQuery, plan.goal)),
     {"-report", &value_type, offsetof(SynthesisQuery, report), "VARIABLE", NULL,
