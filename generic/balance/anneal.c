@@ -222,9 +222,11 @@ static double geometric(double first, double last, double progress)
 
 static Epoch epoch_at(const Annealer *annealer, double progress)
 {
-    /* What a move costs, so that a search takes about as long for any number of scenarios. */
+    /* What a move costs, so that a search takes about as long for any number of scenarios,
+     * and for any outline that routes must find their way around. */
     const double scenarios = (double)annealer->scenarios;
-    const double cost = 1 + scenarios / 2 + pow(scenarios, 3) / 2000;
+    const double corners = (double)annealer->chains[0].context.tapper.keepouts->outline.count;
+    const double cost = 1 + scenarios / 2 + pow(scenarios, 3) / 2000 + square(corners) / 100;
     return (Epoch){
         .temperature = geometric(0.01, 5e-5, progress),
         .stiffness = geometric(0.1, 100, progress),

@@ -163,9 +163,12 @@ static bool prepare(Balancer *balancer, const Tree *tree, const Score *before, E
     const Box region = tree_routing_region(tree, balancer->scenarios);
     balancer->sinks = tree->sinks->count;
     balancer->latency = larger(fabs(before->latencies[0]), before->worst);
-    balancer->plan.tapper =
-        (Tapper){balancer->scenarios, model, isfinite(region.x0) ? region : tree->bounds,
-                 .precision = 1e-11, .negligible = EXACT * balancer->latency};
+    balancer->plan.tapper = (Tapper){balancer->scenarios,
+                                     model,
+                                     isfinite(region.x0) ? region : tree->bounds,
+                                     &tree->keepouts,
+                                     .precision = 1e-11,
+                                     .negligible = EXACT * balancer->latency};
     if (several) {
         /* Some skew must remain, and beside it the lowest taps are not worth a jog. */
         balancer->plan.tapper.negligible += 1e-5 * before->worst;

@@ -25,7 +25,7 @@ static bool refit_route(Pass *pass, Point start, Point end, Error *error)
     if (pass->plan->straighten) {
         route_straighten(&pass->tapper.route);
     }
-    return true;
+    return tapper_confine(&pass->tapper, &pass->tapper.route, error);
 }
 
 static bool redraw_wire(Pass *pass, size_t wire, Point start, Point end, Error *error)
@@ -47,12 +47,14 @@ static bool visit_sink(Pass *pass, size_t wire, Error *error)
     return true;
 }
 
-/* A buffer stays where it is, unless it stood on its tap. */
+/* A buffer stays where it is, unless it stood on its tap and may follow it. */
 static bool visit_buffer(Pass *pass, size_t wire, Error *error)
 {
     const Tree *old = pass->old;
     Subtree *top = &pass->stack[pass->depth - 1];
-    const bool on_tap = tree_branches(old, wire + 1) && path_length(tree_path(old, wire + 1)) == 0;
+    const bool on_tap = tree_branches(old, wire + 1) &&
+                        path_length(tree_path(old, wire + 1)) == 0 &&
+                        !keepouts_bar_buffer(&old->keepouts, top->at);
     if (!redraw_wire(pass, wire + 1, on_tap ? top->at : tree_end(old, wire), top->at, error)) {
         return false;
     }

@@ -114,16 +114,20 @@ static bool draw_detour(SnakedWire *snaked, double more)
         return false;
     }
     route_straighten(&tapper->direct);
+    if (!tapper_confine(tapper, &tapper->direct, snaked->error)) {
+        return false;
+    }
     const Path direct = polyline_path(&tapper->direct);
     snaked->run = longest_run(direct);
     /* Short of the corners, or a tooth would lie on the next run. */
     const Point a = direct.points[snaked->run - 1], b = direct.points[snaked->run];
-    const Point from = point_between(a, b, 0.1), to = point_between(a, b, 0.9);
+    Point from = point_between(a, b, 0.1), to = point_between(a, b, 0.9);
+    const Box room = keepouts_room_for_comb(tapper->keepouts, tapper->region, from, &to);
 
     Sample most = {(larger(length - path_length(direct), 0) + 1.1 * more) / 2, -1};
     while (most.y < 0) {
         most.x *= 2;
-        if (!detour_plan(&snaked->detour, from, to, tapper->region, most.x, snaked->error)) {
+        if (!detour_plan(&snaked->detour, from, to, room, most.x, snaked->error)) {
             return false;
         }
         most.y = excess_delay(most.x, snaked);

@@ -17,7 +17,8 @@ typedef struct {
 typedef struct {
     Scenarios scenarios; /* at least one */
     DelayModel model;
-    Box region;            /* that detours stay in */
+    Box region; /* that detours stay in */
+    const Keepouts *keepouts;
     double precision;      /* of a tap, as a fraction of its route */
     double negligible;     /* ps of imbalance for which no tap moves */
     double slack;          /* ps of any greater imbalance that is left in place, to save wire */
@@ -27,6 +28,12 @@ typedef struct {
 } Tapper;
 
 void tapper_free(Tapper *tapper);
+
+/* Brings a route back on the die, if it leaves the outline. */
+static inline bool tapper_confine(const Tapper *tapper, Polyline *route, Error *error)
+{
+    return keepouts_confine(tapper->keepouts, tapper->region, route, error);
+}
 
 typedef struct {
     double position, length;       /* um: of the tap along the route, and of the route */

@@ -62,7 +62,7 @@ static bool draw_route(Tapper *tapper, const Bend *bends, const TrunkNode *first
     turn_to(route, to, false);
     turn_to(route, end, true);
     turn_to(route, end, false);
-    return true;
+    return tapper_confine(tapper, route, error);
 }
 
 static bool opposed(Point a0, Point a1, Point b0, Point b1)
@@ -168,18 +168,20 @@ static bool update_buffer(TrunkContext *context, Trunk *trunk, int index, Error 
     const Point at = box_clamp(
         tapper->region, (Point){old.x + node->bends[0].offset, old.y + node->bends[1].offset});
     const Point output_wire[] = {at, {below->subtree.at.x, at.y}, below->subtree.at};
-    if (!route_copy((Path){output_wire, COUNT_OF(output_wire)}, &tapper->route, error)) {
+    if (!route_copy((Path){output_wire, COUNT_OF(output_wire)}, &tapper->route, error) ||
+        !tapper_confine(tapper, &tapper->route, error)) {
         return false;
     }
     double delays[MAX_SCENARIOS];
-    const double length = manhattan(at, below->subtree.at);
+    const double length = path_length(polyline_path(&tapper->route));
     const double load = below->subtree.load + layer->capacitance * length;
     node->subtree =
         buffer_subtree(tapper, layer, tree_gate(context->base, node->wire), below->subtree, delays);
     node->length = below->length + length;
     node->arms[0] = node->arms[1] = output_wire[1];
     node->overlaps = below->overlaps;
-    node->faults = below->faults + (load > node->most_load);
+    node->faults =
+        below->faults + (load > node->most_load) + keepouts_bar_buffer(tapper->keepouts, at);
     merge_spreads(context, trunk, index, (const double *const[]){delays, NULL});
     return true;
 }

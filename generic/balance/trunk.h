@@ -29,8 +29,8 @@ typedef struct {
     double tapped;   /* um along a tap's route */
     double length;   /* um of wire below */
     Point arms[2];   /* where the wires that leave it first turn */
-    int faults;      /* at or below it: routes that touch themselves, and overloaded buffers */
-    int overlaps;    /* at or below it: runs that lie on a child's own */
+    int faults;   /* at or below it: routes that touch themselves, buffers overloaded or barred */
+    int overlaps; /* at or below it: runs that lie on a child's own */
 } TrunkNode;
 
 /* Node 0 is the root. A trunk is one block of trunk_bytes. */

@@ -184,7 +184,8 @@ static bool draw_feed(TrunkContext *context, Trunk *trunk, int index, Polyline *
     if (node->parent == NONE) {
         const Point source =
             context->base->fixed_source ? tree_path(context->base, 0).points[0] : at;
-        return route_copy((Path){(const Point[]){source, {at.x, source.y}, at}, 3}, feed, error);
+        return route_copy((Path){(const Point[]){source, {at.x, source.y}, at}, 3}, feed, error) &&
+               tapper_confine(&context->tapper, feed, error);
     }
     const TrunkNode *parent = &trunk->nodes[node->parent];
     const bool to_start = parent->kind == TRUNK_TAP && parent->children[0] == index;

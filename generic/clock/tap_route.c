@@ -177,6 +177,7 @@ static bool slide_tap(const Tree *tree, size_t wire, double position, Tree *move
     return route_split(moved, wire, polyline_path(route), position, scratch, error) &&
            route_copy(tree_path(tree, wire), scratch, error) &&
            route_move_ends(scratch, feed, tap, error) &&
+           keepouts_confine(&tree->keepouts, tree->bounds, scratch, error) &&
            tree_set_path(moved, wire, polyline_path(scratch), error);
 }
 

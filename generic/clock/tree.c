@@ -35,7 +35,7 @@ Tree *tree_create(SinkSet *sinks, Error *error)
 Tree *tree_create_like(const Tree *tree, Error *error)
 {
     Tree *like = tree_create(tree->sinks, error);
-    bool ok = like != NULL;
+    bool ok = like && keepouts_copy(&tree->keepouts, &like->keepouts, error);
     for (size_t i = 0; ok && i < tree->layer_count; i++) {
         ok = tree_add_layer(like, &tree->layers[i], error);
     }
@@ -118,6 +118,7 @@ void tree_release(Tree *tree)
     free(tree->points);
     free(tree->parasitics);
     free(tree->thresholds);
+    keepouts_free(&tree->keepouts);
     names_free(&tree->labels);
     names_free(&tree->notes);
     sinks_release(tree->sinks);

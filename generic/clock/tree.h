@@ -7,11 +7,13 @@
  *
  * In a tree that we built, a wire ends on a sink, on a buffer with one child (its output wire), or
  * on a tap with two children on one layer. An extracted tree may branch freely and have stubs.
+ * No wire or gate is where the tree's keepouts bar it.
  *
  * Once finished, a tree is shared and never changes: balancing makes a new one. */
 #pragma once
 
 #include "clock/gate.h"
+#include "clock/keepouts.h"
 #include "clock/sinks.h"
 
 typedef struct {
@@ -68,6 +70,7 @@ typedef struct {
     double sink_tc;    /* 1/C, by which every sink's load grows from there */
     bool fixed_source; /* wire 0 must start where it does, not at the first tap */
     Box die;           /* that wires must stay on; EMPTY_BOX if none was given */
+    Keepouts keepouts;
     StageLimits limits;
     double blind_length; /* um, before heat was considered: what wire budgets are fractions of */
 

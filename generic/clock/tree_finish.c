@@ -85,6 +85,12 @@ static const char *path_fault(const Tree *tree, size_t wire)
     if (wire > 0 && !same_point(path.points[0], tree_end(tree, (size_t)tree->wires[wire].parent))) {
         return "does not start where its parent ends";
     }
+    if (keepouts_bar_wire(&tree->keepouts, path)) {
+        return "leaves the die's outline";
+    }
+    if (tree->wires[wire].gate != NONE && keepouts_bar_buffer(&tree->keepouts, path_end(path))) {
+        return "ends on a buffer that is in a blockage or off the die's outline";
+    }
     return NULL;
 }
 

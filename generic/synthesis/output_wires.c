@@ -3,7 +3,7 @@
  * out its stages and brings most buffers within reach of another. Under a skew bound a stage
  * may stay earlier than the rest, by what its own skew leaves of the bound. */
 #include "base/memory.h"
-#include "synthesis/topology.h"
+#include "synthesis/buffer_sites.h"
 
 static double delay_with_wire(const Topology *topology, const BufferLevel *plan,
                               const DeferredTree *stage, double output_wire)
@@ -21,8 +21,10 @@ static double longest_wire(const Topology *topology, const BufferLevel *plan,
 /* The delays that output wires can give a stage. */
 static Range delays_of(const Topology *topology, const BufferLevel *plan, const DeferredTree *stage)
 {
-    return (Range){delay_with_wire(topology, plan, stage, 0),
-                   delay_with_wire(topology, plan, stage, longest_wire(topology, plan, stage))};
+    const double shortest = buffer_sites_escape(plan->sites, topology, stage);
+    const double longest = larger(longest_wire(topology, plan, stage), shortest);
+    return (Range){delay_with_wire(topology, plan, stage, shortest),
+                   delay_with_wire(topology, plan, stage, longest)};
 }
 
 /* Of the first coordinates. */
@@ -82,6 +84,10 @@ typedef struct {
 static bool choose_delays(const Topology *topology, const BufferLevel *plan, LevelDelays *delays,
                           Error *error)
 {
+    if (plan->hurried) {
+        *delays = (LevelDelays){INFINITY, INFINITY};
+        return true;
+    }
     if (topology->root_count == 1) {
         delays->even = delays->reach =
             delay_with_wire(topology, plan, topology_root(topology, 0), larger(plan->errand, 0));
@@ -98,7 +104,8 @@ static bool choose_delays(const Topology *topology, const BufferLevel *plan, Lev
     return true;
 }
 
-bool topology_add_buffers(Topology *topology, const BufferLevel *plan, Error *error)
+bool topology_add_buffers(Topology *topology, const BufferLevel *plan, const Work *work,
+                          Error *error)
 {
     LevelDelays level;
     if (!choose_delays(topology, plan, &level, error) ||
@@ -107,16 +114,20 @@ bool topology_add_buffers(Topology *topology, const BufferLevel *plan, Error *er
         return false;
     }
     for (size_t i = 0; i < topology->root_count; i++) {
+        if (!work_check(work, error)) {
+            return false;
+        }
         const DeferredTree *stage = topology_root(topology, i);
         const Range delays = delays_of(topology, plan, stage);
         const double wanted =
             larger(level.even - larger(topology->skew_bound - stage->skew, 0), level.reach);
         const double delay = clamp(wanted, delays.low, delays.high);
         const double output_wire =
-            metal_length(topology->metal, plan->drive.resistance, stage->load, delay - delays.low);
+            metal_length(topology->metal, plan->drive.resistance, stage->load,
+                         delay - delay_with_wire(topology, plan, stage, 0));
         topology->nodes[topology->node_count] =
-            (TopologyNode){{region_grown(stage->region, output_wire), plan->gate->capacitance,
-                            delay, delay, stage->skew},
+            (TopologyNode){{buffer_sites_within(plan->sites, topology, stage, output_wire),
+                            plan->gate->capacitance, delay, delay, stage->skew},
                            {output_wire},
                            {topology->roots[i], NONE},
                            plan->kind};

@@ -30,6 +30,26 @@ static bool check_on_die(const SynthesisPlan *plan, Error *error)
                 plan->source.x, plan->source.y, BOX_VALUES(plan->die));
 }
 
+static bool check_in_outline(const SynthesisPlan *plan, const Work *work, Error *error)
+{
+    const Keepouts *keepouts = &plan->keepouts;
+    for (size_t i = 0; i < plan->sinks->count; i++) {
+        const Point at = plan->sinks->items[i].at;
+        if (!work_check_at(work, i, error)) {
+            return false;
+        }
+        if (boxes_meet(&keepouts->notches, box_between(at, at))) {
+            return fail(error, ERROR_VALUE,
+                        "sink \"%.200s\" at (%g, %g) um is off the outline of -die",
+                        names_text(&plan->sinks->names, i), at.x, at.y);
+        }
+    }
+    return !given(plan->source.x) ||
+           !boxes_meet(&keepouts->notches, box_between(plan->source, plan->source)) ||
+           fail(error, ERROR_VALUE, "-source at (%g, %g) um is off the outline of -die",
+                plan->source.x, plan->source.y);
+}
+
 /* Checks each scenario on a tree that has no wires yet. */
 static bool check_scenarios(const SynthesisPlan *plan, Tree *tree, Error *error)
 {
@@ -47,11 +67,16 @@ static bool check_scenarios(const SynthesisPlan *plan, Tree *tree, Error *error)
     return true;
 }
 
-/* With no die and no map, wires keep among the pins. */
+/* With no die and no map, wires keep among the pins, and buffers may step out of any blockage. */
 static RoutingRegion routing_region_for(const SynthesisPlan *plan, const Tree *tree)
 {
     const Box region = tree_routing_region(tree, plan->goal.scenarios);
-    const Box box = isfinite(region.x0) ? region : tree->bounds;
+    const BoxList *barred = &tree->keepouts.barred;
+    Box box = isfinite(region.x0) ? region : tree->bounds;
+    for (size_t i = 0; !isfinite(region.x0) && tree->gate_count > 0 && i < barred->count; i++) {
+        box = box_with(box, (Point){barred->items[i].x0, barred->items[i].y0});
+        box = box_with(box, (Point){barred->items[i].x1, barred->items[i].y1});
+    }
     return (RoutingRegion){given(plan->source.x) ? box_with(box, plan->source) : box,
                            isfinite(region.x0)};
 }
@@ -59,7 +84,8 @@ static RoutingRegion routing_region_for(const SynthesisPlan *plan, const Tree *t
 static Tree *empty_tree(const SynthesisPlan *plan, Error *error)
 {
     Tree *tree = tree_create(plan->sinks, error);
-    if (!tree || !tree_add_layer(tree, &plan->layer, error) ||
+    if (!tree || !keepouts_copy(&plan->keepouts, &tree->keepouts, error) ||
+        !tree_add_layer(tree, &plan->layer, error) ||
         !buffering_apply(&plan->buffering, tree, error) || !check_scenarios(plan, tree, error)) {
         tree_release(tree);
         return NULL;
@@ -90,7 +116,7 @@ static double worst_heating(const SynthesisPlan *plan)
     return worst;
 }
 
-static bool connect(Topology *topology, const SynthesisPlan *plan, Attempt attempt,
+static bool connect(Topology *topology, const SynthesisPlan *plan, Attempt attempt, Box room,
                     const Work *work, Error *error)
 {
     const double heating = worst_heating(plan);
@@ -99,8 +125,12 @@ static bool connect(Topology *topology, const SynthesisPlan *plan, Attempt attem
         const Merging merging = {UNLIMITED_DRIVE, plan->source, plan->goal.effort, "topology"};
         return topology_merge(topology, &merging, work, error);
     }
-    const BufferPlan buffers = {sizer_for(&plan->buffering, heating, attempt.share), plan->driver,
-                                plan->source, plan->goal.effort};
+    const BufferPlan buffers = {sizer_for(&plan->buffering, heating, attempt.share),
+                                plan->driver,
+                                plan->source,
+                                plan->goal.effort,
+                                &plan->keepouts,
+                                room};
     return topology_buffer(topology, &buffers, work, error);
 }
 
@@ -110,22 +140,24 @@ static Tree *blind_tree(const SynthesisPlan *plan, Attempt attempt, const Work *
     Tree *tree = empty_tree(plan, error);
     const bool ok =
         tree && topology_init(&topology, plan->sinks, &plan->layer, error) &&
-        connect(&topology, plan, attempt, work, error) &&
+        connect(&topology, plan, attempt, routing_region_for(plan, tree).box, work, error) &&
         topology_embed(&topology, plan->source, routing_region_for(plan, tree), tree, work, error);
     topology_free(&topology);
     return tree_finished(tree, ok, error);
 }
 
-/* The topology is balanced by the linear model. Under NLDM the heat-blind tree, from which the wire
- * budget counts, is the one that the tables find balanced too. Takes over the reference to `tree`.
- */
-static Tree *balance_by_tables(Tree *tree, const BalanceGoal *goal, SkewAllowance skew,
-                               const Work *work, Error *error)
+/* The topology is balanced by the linear model, on a die with no notches. The heat-blind tree, from
+ * which the wire budget counts, is balanced as it is drawn, and under NLDM by the tables. Takes
+ * over the reference to `tree`. */
+static Tree *balance_as_drawn(Tree *tree, const BalanceGoal *goal, SkewAllowance skew,
+                              const Work *work, Error *error)
 {
-    if (!tree || analysis_model(&goal->analysis, tree) != MODEL_NLDM) {
+    const bool by_tables = tree && analysis_model(&goal->analysis, tree) == MODEL_NLDM;
+    if (!tree || (!by_tables && tree->keepouts.notches.count == 0)) {
         return tree;
     }
-    const BalanceGoal blind = {.analysis = analysis_idle(goal->analysis), .wire_budget = NAN};
+    BalanceGoal blind = {.analysis = analysis_idle(goal->analysis), .wire_budget = NAN};
+    blind.analysis.model = by_tables ? MODEL_NLDM : MODEL_ELMORE;
     BalanceReport unread;
     Tree *balanced = tree_balance_within(tree, &blind, skew, work, &unread, NULL, error);
     tree_release(tree);
@@ -146,8 +178,8 @@ static bool needs_balancing(const BalanceGoal *goal, const Tree *tree)
 static Tree *balanced_tree(const SynthesisPlan *plan, Attempt attempt, const Work *work,
                            BalanceReport *report, Warnings *warnings, Error *error)
 {
-    Tree *blind = balance_by_tables(blind_tree(plan, attempt, work, error), &plan->goal,
-                                    attempt.skew, work, error);
+    Tree *blind = balance_as_drawn(blind_tree(plan, attempt, work, error), &plan->goal,
+                                   attempt.skew, work, error);
     if (!blind || (!report && !needs_balancing(&plan->goal, blind))) {
         return blind;
     }
@@ -179,10 +211,11 @@ static Tree *tree_within_limits(const SynthesisPlan *plan, SkewAllowance skew, c
         }
         tree_release(tree);
     }
+    const bool barred = plan->keepouts.barred.count > 0;
     error_set(error, ERROR_UNSOLVED,
-              "balancing takes a stage %.3g %% past -max_load or -max_slew: raise the limit, or "
-              "lower -wire_budget",
-              100 * (fill - 1));
+              "%s a stage %.3g %% past -max_load or -max_slew: raise the limit%s",
+              barred ? "keeping buffers on -die and out of -blockages takes" : "balancing takes",
+              100 * (fill - 1), barred ? "" : ", or lower -wire_budget");
     return NULL;
 }
 
@@ -255,7 +288,7 @@ static Tree *bounded_tree(const SynthesisPlan *plan, const Work *work, BalanceRe
 Tree *tree_synthesize(const SynthesisPlan *plan, const Work *work, BalanceReport *report,
                       Warnings *warnings, Error *error)
 {
-    if (!check_on_die(plan, error) ||
+    if (!check_on_die(plan, error) || !check_in_outline(plan, work, error) ||
         !model_check_layer(plan->goal.analysis.model, &plan->layer, error)) {
         return NULL;
     }

@@ -10,6 +10,7 @@ typedef struct {
     Point source;  /* x is NAN to drive the tree at its first tap */
     double driver; /* ohm */
     Box die;       /* x0 is NAN for none */
+    Keepouts keepouts;
     Buffering buffering;
     BalanceGoal goal;
     double max_skew; /* ps, the worst over the goal's scenarios; NAN for the least */

@@ -49,22 +49,29 @@ typedef struct {
  * evenly. Only a root that is left as it was can overfill the drive. */
 bool topology_merge(Topology *topology, const Merging *merging, const Work *work, Error *error);
 
+typedef struct BufferSites BufferSites; /* of synthesis/buffer_sites.h */
+
 typedef struct {
     const Gate *gate;
     int16_t kind; /* its number in the tree */
     RatedDriver drive;
     double span;   /* um across which the next level can easily join two such buffers */
     double errand; /* um that a lone buffer should go toward the source */
+    const BufferSites *sites;
+    bool hurried; /* keepouts hold the buffers apart, so each goes as far as it can */
 } BufferLevel;
 
 /* Puts a buffer over each root. They take equal delays, as far as their drive allows. */
-bool topology_add_buffers(Topology *topology, const BufferLevel *plan, Error *error);
+bool topology_add_buffers(Topology *topology, const BufferLevel *plan, const Work *work,
+                          Error *error);
 
 typedef struct {
     Sizer sizer;
     double driver; /* ohm */
     Point source;  /* as in Merging */
     Effort effort;
+    const Keepouts *keepouts;
+    Box room; /* that buffers stand in */
 } BufferPlan;
 
 /* Joins the sinks into one root that the driver can drive, with buffers as needed and an even
@@ -77,6 +84,7 @@ typedef struct {
     bool firm; /* else a snake may leave it, sooner than be packed tighter than any wire could be */
 } RoutingRegion;
 
-/* Places the taps and buffers below the one root, and adds every wire to an unfinished tree. */
+/* Places the taps and buffers below the one root, and adds every wire to an unfinished tree.
+ * Wires that the tree's outline sends the long way round are left unbalanced. */
 bool topology_embed(const Topology *topology, Point source, RoutingRegion room, Tree *tree,
                     const Work *work, Error *error);

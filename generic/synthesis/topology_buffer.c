@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "synthesis/topology.h"
+#include "synthesis/buffer_sites.h"
 
 #define EVEN_ENOUGH 0.8 /* the mean fill of a level's stages over the fullest's */
 #define BUFFER_INPUTS 2 /* what a buffer costs, with its inside, in loads of its input */
@@ -18,6 +18,7 @@ typedef struct {
     Topology *topology;
     const BufferPlan *plan;
     const Work *work;
+    BufferSites sites;
     int default_buffer;
     size_t depth, buffer_count;
     bool inverted;      /* between the roots and the sinks */
@@ -97,12 +98,13 @@ static double source_distance(const Levels *levels, const DeferredTree *root)
     return given(source.x) ? region_distance(&region, &root->region) : 0;
 }
 
-/* The headroom is given up only for a lone pin, where a buffer would not lighten the load. */
-static bool driver_suffices(const Levels *levels)
+/* The headroom is given up only for a lone pin, where a buffer would not lighten the load.
+ * `detours` are the um that the die's outline adds. */
+static bool driver_suffices(const Levels *levels, double detours)
 {
     const BufferPlan *plan = levels->plan;
     const DeferredTree *root = topology_root(levels->topology, 0);
-    const double distance = source_distance(levels, root);
+    const double distance = source_distance(levels, root) + detours;
     const Downstream downstream =
         downstream_behind_wire(subtree_downstream(root), levels->topology->metal, distance);
     const RatedDriver drive = sizer_drive(&plan->sizer, plan->driver);
@@ -163,9 +165,13 @@ static bool try_to_close(const Levels *levels, bool *closed, Error *error)
         return true;
     }
     Bookmark apart;
-    const bool ok = set_bookmark(&apart, levels->topology, error) &&
-                    merge_level(levels, "trunk", UNLIMITED_DRIVE, error);
-    *closed = ok && driver_suffices(levels);
+    double detours;
+    const bool ok =
+        set_bookmark(&apart, levels->topology, error) &&
+        merge_level(levels, "trunk", UNLIMITED_DRIVE, error) &&
+        buffer_sites_detours(&levels->sites, levels->topology, levels->topology->roots[0],
+                             levels->plan->source, &detours, error);
+    *closed = ok && driver_suffices(levels, detours);
     if (ok && !*closed) {
         return_to(apart, levels->topology);
     }
@@ -225,7 +231,10 @@ static int choose_kind(const Levels *levels, bool last)
 {
     const Topology *topology = levels->topology;
     for (size_t i = 0; i < topology->root_count; i++) {
-        levels->downstreams[i] = subtree_downstream(topology_root(topology, i));
+        const DeferredTree *stage = topology_root(topology, i);
+        levels->downstreams[i] =
+            downstream_behind_wire(subtree_downstream(stage), topology->metal,
+                                   buffer_sites_escape(&levels->sites, topology, stage));
     }
     /* Latecomers, too, wait for the true polarity. */
     const bool annealed = last || (levels->inverted && topology->root_count == 1);
@@ -239,13 +248,18 @@ static bool add_level(Levels *levels, Error *error)
     Topology *topology = levels->topology;
     const BufferPlan *plan = levels->plan;
     const RatedDriver default_buffer = drive_of(levels, levels->default_buffer);
-    if (!form_stages(levels, default_buffer, error)) {
+    const size_t pins = topology->root_count;
+    const double half_headroom = (1 + 1 / plan->sizer.share) / 2;
+    if (!form_stages(levels, default_buffer, error) ||
+        !buffer_sites_split(&levels->sites, topology, &default_buffer, half_headroom, levels->work,
+                            error)) {
         return false;
     }
     const bool last = topology->root_count == 1 && levels->waiting_count == 0;
     const int kind = choose_kind(levels, last);
     const Gate *gate = kind_of(levels, kind);
-    BufferLevel buffer_level = {gate, (int16_t)kind, drive_of(levels, kind)};
+    BufferLevel buffer_level = {gate, (int16_t)kind, drive_of(levels, kind),
+                                .sites = &levels->sites};
     buffer_level.span =
         drive_reach(&default_buffer, topology->metal, (Downstream){2 * gate->capacitance}) / 2;
     if (last) {
@@ -256,10 +270,14 @@ static bool add_level(Levels *levels, Error *error)
     } else {
         buffer_level.errand = buffer_level.span; /* a delay line toward a latecomer */
     }
+    /* No join was made. A lone buffer has its errand, unless the outline hides how far that is. */
+    buffer_level.hurried =
+        buffer_sites_are_limited(&levels->sites) && topology->root_count == pins &&
+        (pins > 1 || (last && buffer_level.errand <= 0 && plan->keepouts->notches.count > 0));
     levels->inverted ^= gate->inverting;
     levels->buffer_count += topology->root_count;
     return check_buffer_count(++levels->depth, (double)levels->buffer_count, error) &&
-           topology_add_buffers(topology, &buffer_level, error);
+           topology_add_buffers(topology, &buffer_level, levels->work, error);
 }
 
 static bool prepare(Levels *levels, Error *error)
@@ -272,6 +290,7 @@ static bool prepare(Levels *levels, Error *error)
     }
     levels->default_buffer = sizer_default_buffer(sizer, heaviest, error);
     if (levels->default_buffer == NONE || !sizer_check_driver(sizer, levels->plan->driver, error) ||
+        !buffer_sites_prepare(&levels->sites, levels->plan->source, error) ||
         !ALLOCATE(levels->waiting, topology->root_count, error) ||
         !ALLOCATE(levels->downstreams, topology->root_count, error)) {
         return false;
@@ -282,7 +301,7 @@ static bool prepare(Levels *levels, Error *error)
 
 bool topology_buffer(Topology *topology, const BufferPlan *plan, const Work *work, Error *error)
 {
-    Levels levels = {topology, plan, work};
+    Levels levels = {topology, plan, work, {plan->keepouts, plan->room}};
     bool closed = false;
     bool ok = try_to_close(&levels, &closed, error) && (closed || prepare(&levels, error));
     while (ok && !closed) {
@@ -290,6 +309,11 @@ bool topology_buffer(Topology *topology, const BufferPlan *plan, const Work *wor
         admit_latecomers(&levels);
         ok = ok && try_to_close(&levels, &closed, error);
     }
+    if (!ok && levels.depth > MAX_BUFFER_DEPTH && plan->keepouts->blockages.count > 0) {
+        error_set(error, ERROR_UNSOLVED,
+                  "no chain of buffers gets past -blockages within -max_load and -max_slew");
+    }
+    maze_free(&levels.sites.to_hub);
     free(levels.waiting);
     free(levels.downstreams);
     return ok;

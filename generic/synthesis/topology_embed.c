@@ -1,6 +1,6 @@
 /* From the root down, each tap takes the point of its region that is nearest to its parent. */
 #include "base/memory.h"
-#include "clock/detour.h"
+#include "clock/tap_route.h"
 #include "synthesis/topology.h"
 
 #define ROUNDING 1e-13  /* of the largest coordinate: a length below this is noise */
@@ -41,7 +41,7 @@ static Point place(const Embedding *embedding, int32_t node, Point ideal, Point 
     const Point origin = embedding->topology->origin;
     const Point p = {snapped(ideal.x + origin.x, parent.x, embedding->noise),
                      snapped(ideal.y + origin.y, parent.y, embedding->noise)};
-    return box_clamp(embedding->region.box, p);
+    return nearest_outside(&embedding->tree->keepouts.notches, embedding->region.box, p);
 }
 
 /* To `node`, from the end of the wire that was added last. */
@@ -121,6 +121,13 @@ static bool add_branch(Embedding *embedding, const EmbeddedWire *branch, Error *
         path = polyline_path(&embedding->snake);
     }
     Tree *tree = embedding->tree;
+    if (keepouts_bar_wire(&tree->keepouts, path)) {
+        if (!route_copy((Path){bent, 3}, &embedding->snake, error) ||
+            !keepouts_confine(&tree->keepouts, embedding->region.box, &embedding->snake, error)) {
+            return false;
+        }
+        path = polyline_path(&embedding->snake);
+    }
     const Wire wire = {.parent = branch->parent,
                        .sink = (size_t)branch->node < tree->sinks->count ? branch->node : NONE,
                        .gate = embedding->topology->nodes[branch->node].gate};

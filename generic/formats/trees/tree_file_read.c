@@ -166,15 +166,27 @@ static bool read_settings(Loader *loader)
     return true;
 }
 
-static bool read_die(Loader *loader)
+static bool take_box(Loader *loader, const char *what, Box *box)
 {
     double sides[4];
     if (!take_numbers(loader, sides, 4)) {
         return false;
     }
-    loader->tree->die = (Box){sides[0], sides[1], sides[2], sides[3]};
+    *box = (Box){sides[0], sides[1], sides[2], sides[3]};
     return (sides[0] <= sides[2] && sides[1] <= sides[3]) ||
-           fail(loader->error, ERROR_FORMAT, "the die's corners are out of order");
+           fail(loader->error, ERROR_FORMAT, "%s's corners are out of order", what);
+}
+
+static bool read_die(Loader *loader)
+{
+    return take_box(loader, "the die", &loader->tree->die);
+}
+
+static bool read_blockage(Loader *loader)
+{
+    Box box;
+    return take_box(loader, "a blockage", &box) &&
+           keepouts_add_blockage(&loader->tree->keepouts, box, loader->error);
 }
 
 static bool read_layer(Loader *loader)
@@ -367,6 +379,19 @@ static bool take_path(Loader *loader)
     return true;
 }
 
+static bool read_outline(Loader *loader)
+{
+    Tree *tree = loader->tree;
+    if (tree->keepouts.outline.count > 0) {
+        return fail(loader->error, ERROR_FORMAT, "a second \"outline\" line");
+    }
+    if (!take_path(loader)) {
+        return false;
+    }
+    tree->die = path_bounds(polyline_path(&loader->path));
+    return keepouts_set_outline(&tree->keepouts, polyline_path(&loader->path), loader->error);
+}
+
 static bool read_wire(Loader *loader)
 {
     Tree *tree = loader->tree;
@@ -400,11 +425,11 @@ typedef struct {
 static bool read_record(Loader *loader, const char *keyword)
 {
     static const Record records[] = {
-        {"wire", read_wire},     {"sink", read_sink},     {"label", read_label},
-        {"tree", read_settings}, {"die", read_die},       {"layer", read_layer},
-        {"gate", read_gate},     {"corner", read_corner}, {"rival", read_rival},
-        {"note", read_note},     {"arc", read_arc},       {"thresholds", read_thresholds},
-        {"end", read_end},
+        {"wire", read_wire},       {"sink", read_sink},         {"label", read_label},
+        {"tree", read_settings},   {"die", read_die},           {"layer", read_layer},
+        {"gate", read_gate},       {"corner", read_corner},     {"rival", read_rival},
+        {"note", read_note},       {"arc", read_arc},           {"thresholds", read_thresholds},
+        {"outline", read_outline}, {"blockage", read_blockage}, {"end", read_end},
     };
     for (size_t i = 0; i < COUNT_OF(records) && !loader->ended; i++) {
         if (same_word(keyword, records[i].keyword) &&

@@ -106,6 +106,19 @@ static void put_wire(Output *output, const Tree *tree, size_t i)
     }
 }
 
+static void put_keepouts(Output *output, const Keepouts *keepouts)
+{
+    for (size_t i = 0; i < keepouts->outline.count; i++) {
+        output_text(output, i == 0 ? "\noutline" : "");
+        put_number(output, keepouts->outline.points[i].x);
+        put_number(output, keepouts->outline.points[i].y);
+    }
+    for (size_t i = 0; i < keepouts->blockages.count; i++) {
+        output_text(output, "\nblockage");
+        put_numbers(output, (const double[]){BOX_VALUES(keepouts->blockages.items[i])}, 4);
+    }
+}
+
 void tree_file_write(const Tree *tree, Output *output)
 {
     output_format(output, "%s %d\ntree %s %s %s", TREE_FILE_SIGNATURE, TREE_FILE_VERSION,
@@ -116,6 +129,7 @@ void tree_file_write(const Tree *tree, Output *output)
         output_text(output, "\ndie");
         put_numbers(output, (const double[]){BOX_VALUES(tree->die)}, 4);
     }
+    put_keepouts(output, &tree->keepouts);
     for (size_t i = 0; i < tree->layer_count; i++) {
         output_text(output, "\nlayer");
         put_name(output, tree->layers[i].name);

@@ -1,4 +1,5 @@
 /* clock_tree synthesize. */
+#include "base/memory.h"
 #include "synthesis/synthesis.h"
 #include "tcl/trees/buffer_values.h"
 #include "tcl/trees/tree_commands.h"
@@ -65,6 +66,56 @@ static void release_sinks(void *field)
 
 static const OptionType sinks_type = {"{{NAME X Y fF ?ps?} ...}", parse_sinks, NULL, release_sinks};
 
+/* A box, or the corners of a polygon. The field is the whole plan. */
+static bool parse_die(Call *call, const OptionType *type, Tcl_Obj *value, void *field)
+{
+    (void)type;
+    SynthesisPlan *plan = field;
+    Words words;
+    if (!parse_words(call, value, &words) || words.count <= 4) {
+        return parse_as(call, &box_type, value, &plan->die);
+    }
+    PointList corners = {0};
+    bool ok = parse_as(call, &path_type, value, &corners);
+    const Path outline = {corners.items, corners.count};
+    ok = ok && keepouts_set_outline(&plan->keepouts, outline, &call->error);
+    plan->die = path_bounds(outline);
+    free(corners.items);
+    return ok;
+}
+
+static void clear_die(void *field)
+{
+    ((SynthesisPlan *)field)->die.x0 = NAN;
+}
+
+static const OptionType die_type = {"BOX|{X Y X Y ...}", parse_die, clear_die};
+
+static bool parse_blockages(Call *call, const OptionType *type, Tcl_Obj *value, void *field)
+{
+    (void)type;
+    Words words;
+    if (!parse_words(call, value, &words)) {
+        return fail_expected(call, "a list of boxes", value);
+    }
+    for (size_t i = 0; i < words.count; i++) {
+        Box box;
+        if (!parse_as(call, &box_type, words.items[i], &box) ||
+            !keepouts_add_blockage(field, box, &call->error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* This frees the outline of -die too. */
+static void release_keepouts(void *field)
+{
+    keepouts_free(field);
+}
+
+static const OptionType blockages_type = {"{BOX ...}", parse_blockages, NULL, release_keepouts};
+
 typedef struct {
     SynthesisPlan plan;
     WorkOptions work;
@@ -79,8 +130,11 @@ static const Option synthesize_options[] = {
      "where the driver stands; without it, at the first tap"},
     {"-driver", &nonnegative_type, offsetof(SynthesisQuery, plan.driver), "ohm", "0",
      "output resistance of the driver"},
-    {"-die", &box_type, offsetof(SynthesisQuery, plan.die), NULL, NULL,
-     "the box that wires must stay in; without it the maps', or else that of the pins"},
+    {"-die", &die_type, offsetof(SynthesisQuery, plan), NULL, NULL,
+     "the box or rectilinear outline that wires and buffers must stay in; without it the maps' "
+     "box, or else that of the pins"},
+    {"-blockages", &blockages_type, offsetof(SynthesisQuery, plan.keepouts), NULL, NULL,
+     "boxes in which no buffer may stand, now or after balancing; wires may cross them"},
     {"-max_skew", &nonnegative_type, offsetof(SynthesisQuery, plan.max_skew), "ps", NULL,
      "skew to spend on less wire; it holds in every scenario under -model, or the command fails"},
     OPTION_GROUP(buffering_options, offsetof(SynthesisQuery, plan.buffering)),
