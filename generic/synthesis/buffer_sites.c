@@ -102,21 +102,27 @@ static bool in_plain_reach(const Keepouts *keepouts, Point a, Point b)
            !keepouts_bar_wire(keepouts, (Path){(const Point[]){a, {b.x, a.y}, b}, 3});
 }
 
+static double way_left(const BufferSites *sites, const Topology *topology, Point site,
+                       const Region *partner)
+{
+    return partner ? wire_to(topology, *partner, site) : maze_distance(&sites->to_hub, site);
+}
+
 Region buffer_sites_within(const BufferSites *sites, const Topology *topology,
-                           const DeferredTree *stage, double output_wire)
+                           const DeferredTree *stage, double output_wire, const Region *partner)
 {
     const Region reach = region_grown(stage->region, output_wire);
     if (!buffer_sites_are_limited(sites) || is_clear(sites, topology, reach)) {
         return reach;
     }
     Point best = nearest_site(sites, topology, stage->region);
-    double least = maze_distance(&sites->to_hub, best);
+    double least = way_left(sites, topology, best, partner);
     for (int u = 0; u < LATTICE; u++) {
         for (int v = 0; v < LATTICE; v++) {
             const Point site = site_near(
                 sites, point_of(topology, reach, u / (LATTICE - 1.0), v / (LATTICE - 1.0)));
             const Point root = point_nearest(topology, stage->region, site);
-            const double distance = maze_distance(&sites->to_hub, site);
+            const double distance = way_left(sites, topology, site, partner);
             if (distance < least && manhattan(site, root) <= (1 + 1e-12) * output_wire &&
                 in_plain_reach(sites->keepouts, site, root)) {
                 best = site;

@@ -1,6 +1,7 @@
 /* Where buffers may stand among keepouts. A buffer whose reach is clear stays free to go toward any
- * partner. One near a keepout is given its site at once: that which is nearest, by a way around the
- * keepouts, to a hub where all would meet. So chains of buffers go around what they cannot span. */
+ * partner. One near a keepout is given its site at once: that which is nearest to a likely partner
+ * or, by a way around the keepouts, to a hub where all would meet. So chains of buffers go around
+ * what they cannot span. */
 #pragma once
 
 #include "clock/maze.h"
@@ -24,9 +25,10 @@ bool buffer_sites_prepare(BufferSites *sites, Point source, Error *error);
 double buffer_sites_escape(const BufferSites *sites, const Topology *topology,
                            const DeferredTree *stage);
 
-/* Where a buffer may stand, with an output wire that is no shorter than that. */
+/* Where a buffer may stand, with an output wire that is no shorter than that. It heads for
+ * `partner`, or if that is NULL for the hub. */
 Region buffer_sites_within(const BufferSites *sites, const Topology *topology,
-                           const DeferredTree *stage, double output_wire);
+                           const DeferredTree *stage, double output_wire, const Region *partner);
 
 /* About how much (um) the die's outline adds to the stage below a node, and to the wire that leads
  * there from `source`, whose x may be NAN. */

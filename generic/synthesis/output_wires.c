@@ -50,29 +50,37 @@ static double even_delay(const Topology *topology, const BufferLevel *plan, Site
     return slowest;
 }
 
-/* The delay at which half the buffers could be joined to their nearest, as far as all can go. */
-static double meeting_delay(const Topology *topology, const BufferLevel *plan, Site *sites,
-                            Site *values)
+/* Fills in, for each of two roots or more, the node of the root that is nearest to it. */
+static void find_partners(const Topology *topology, Site *sites, int32_t *partners)
 {
     const size_t count = topology->root_count;
-    double most = INFINITY;
     for (size_t i = 0; i < count; i++) {
         const Point centre = region_centre(topology_root(topology, i)->region);
-        sites[i] = (Site){{centre.x + centre.y, centre.x - centre.y}, topology->roots[i]};
-        most = smaller(most, delays_of(topology, plan, topology_root(topology, i)).high);
+        sites[i] = (Site){{centre.x + centre.y, centre.x - centre.y}, (int32_t)i};
     }
     sites_arrange(sites, count);
     for (size_t i = 0; i < count; i++) {
         Neighbours near;
         sites_nearest(sites, count, i, 1, &near);
-        const DeferredTree *stage = &topology->nodes[sites[i].id].subtree;
-        const DeferredTree *partner = &topology->nodes[near.ids[0]].subtree;
+        partners[sites[i].id] = topology->roots[near.ids[0]];
+    }
+}
+
+/* The delay at which half the buffers could be joined to their nearest, as far as all can go. */
+static double meeting_delay(const Topology *topology, const BufferLevel *plan,
+                            const int32_t *partners, Site *values)
+{
+    double most = INFINITY;
+    for (size_t i = 0; i < topology->root_count; i++) {
+        const DeferredTree *stage = topology_root(topology, i);
+        const DeferredTree *partner = &topology->nodes[partners[i]].subtree;
         const double gap = region_distance(&stage->region, &partner->region);
         const double output_wire = larger(gap - plan->span, 0) / 2;
         values[i] = (Site){{larger(delay_with_wire(topology, plan, stage, output_wire),
                                    delay_with_wire(topology, plan, partner, output_wire))}};
+        most = smaller(most, delays_of(topology, plan, stage).high);
     }
-    return smaller(median(values, count), most);
+    return smaller(median(values, topology->root_count), most);
 }
 
 /* The delays (ps) that a level's stages should have. */
@@ -81,57 +89,59 @@ typedef struct {
     double reach; /* so that the buffers get where they must */
 } LevelDelays;
 
-static bool choose_delays(const Topology *topology, const BufferLevel *plan, LevelDelays *delays,
-                          Error *error)
+/* Also fills in `partners`, unless the buffers seek none. `scratch` has room for a site a root. */
+static LevelDelays choose_delays(const Topology *topology, const BufferLevel *plan, Site *scratch,
+                                 int32_t *partners)
 {
     if (plan->hurried) {
-        *delays = (LevelDelays){INFINITY, INFINITY};
-        return true;
+        return (LevelDelays){INFINITY, INFINITY};
     }
     if (topology->root_count == 1) {
-        delays->even = delays->reach =
+        const double delay =
             delay_with_wire(topology, plan, topology_root(topology, 0), larger(plan->errand, 0));
-        return true;
+        return (LevelDelays){delay, delay};
     }
-    Site *sites;
-    if (!ALLOCATE(sites, 2 * topology->root_count, error)) {
-        return false;
-    }
-    Site *values = sites + topology->root_count;
-    delays->even = even_delay(topology, plan, values);
-    delays->reach = meeting_delay(topology, plan, sites, values);
-    free(sites);
-    return true;
+    find_partners(topology, scratch, partners);
+    const double even = even_delay(topology, plan, scratch);
+    return (LevelDelays){even, meeting_delay(topology, plan, partners, scratch)};
+}
+
+static TopologyNode buffer_over(const Topology *topology, const BufferLevel *plan,
+                                LevelDelays level, int32_t node, const Region *partner)
+{
+    const DeferredTree *stage = &topology->nodes[node].subtree;
+    const Range delays = delays_of(topology, plan, stage);
+    const double spare = larger(topology->skew_bound - stage->skew, 0);
+    const double delay = clamp(larger(level.even - spare, level.reach), delays.low, delays.high);
+    const double output_wire = metal_length(topology->metal, plan->drive.resistance, stage->load,
+                                            delay - delay_with_wire(topology, plan, stage, 0));
+    const Region region = buffer_sites_within(plan->sites, topology, stage, output_wire, partner);
+    return (TopologyNode){{region, plan->gate->capacitance, delay, delay, stage->skew},
+                          {output_wire},
+                          {node, NONE},
+                          plan->kind};
 }
 
 bool topology_add_buffers(Topology *topology, const BufferLevel *plan, const Work *work,
                           Error *error)
 {
-    LevelDelays level;
-    if (!choose_delays(topology, plan, &level, error) ||
-        !RESERVE(topology->nodes, topology->node_capacity,
-                 topology->node_count + topology->root_count, error)) {
-        return false;
-    }
-    for (size_t i = 0; i < topology->root_count; i++) {
-        if (!work_check(work, error)) {
-            return false;
-        }
-        const DeferredTree *stage = topology_root(topology, i);
-        const Range delays = delays_of(topology, plan, stage);
-        const double wanted =
-            larger(level.even - larger(topology->skew_bound - stage->skew, 0), level.reach);
-        const double delay = clamp(wanted, delays.low, delays.high);
-        const double output_wire =
-            metal_length(topology->metal, plan->drive.resistance, stage->load,
-                         delay - delay_with_wire(topology, plan, stage, 0));
+    const size_t count = topology->root_count;
+    Site *scratch = NULL;
+    int32_t *partners = NULL;
+    bool ok =
+        ALLOCATE(scratch, count, error) && ALLOCATE(partners, count, error) &&
+        RESERVE(topology->nodes, topology->node_capacity, topology->node_count + count, error);
+    const LevelDelays level =
+        ok ? choose_delays(topology, plan, scratch, partners) : (LevelDelays){0};
+    for (size_t i = 0; ok && i < count; i++) {
+        const Region *partner =
+            count > 1 && !plan->hurried ? &topology->nodes[partners[i]].subtree.region : NULL;
         topology->nodes[topology->node_count] =
-            (TopologyNode){{buffer_sites_within(plan->sites, topology, stage, output_wire),
-                            plan->gate->capacitance, delay, delay, stage->skew},
-                           {output_wire},
-                           {topology->roots[i], NONE},
-                           plan->kind};
+            buffer_over(topology, plan, level, topology->roots[i], partner);
         topology->roots[i] = (int32_t)topology->node_count++;
+        ok = work_check(work, error);
     }
-    return true;
+    free(scratch);
+    free(partners);
+    return ok;
 }

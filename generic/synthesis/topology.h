@@ -58,7 +58,7 @@ typedef struct {
     double span;   /* um across which the next level can easily join two such buffers */
     double errand; /* um that a lone buffer should go toward the source */
     const BufferSites *sites;
-    bool hurried; /* keepouts hold the buffers apart, so each goes as far as it can */
+    bool hurried; /* keepouts hold the buffers apart, so each makes for the hub */
 } BufferLevel;
 
 /* Puts a buffer over each root. They take equal delays, as far as their drive allows. */

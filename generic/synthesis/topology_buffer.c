@@ -8,6 +8,8 @@
 #define EVEN_ENOUGH 0.8 /* the mean fill of a level's stages over the fullest's */
 #define BUFFER_INPUTS 2 /* what a buffer costs, with its inside, in loads of its input */
 
+enum { PATIENCE = 1 }; /* levels that may join nothing, before keepouts are taken to be the cause */
+
 /* A sink with so much delay of its own that it needs fewer buffers than the rest. */
 typedef struct {
     double delay;
@@ -21,6 +23,7 @@ typedef struct {
     BufferSites sites;
     int default_buffer;
     size_t depth, buffer_count;
+    int stalls;         /* levels in a row that have joined nothing */
     bool inverted;      /* between the roots and the sinks */
     Latecomer *waiting; /* the slowest first */
     size_t waiting_count;
@@ -270,9 +273,10 @@ static bool add_level(Levels *levels, Error *error)
     } else {
         buffer_level.errand = buffer_level.span; /* a delay line toward a latecomer */
     }
-    /* No join was made. A lone buffer has its errand, unless the outline hides how far that is. */
+    /* A lone buffer has its errand, unless the outline hides how far that is. */
+    levels->stalls = topology->root_count == pins ? levels->stalls + 1 : 0;
     buffer_level.hurried =
-        buffer_sites_are_limited(&levels->sites) && topology->root_count == pins &&
+        buffer_sites_are_limited(&levels->sites) && levels->stalls > PATIENCE &&
         (pins > 1 || (last && buffer_level.errand <= 0 && plan->keepouts->notches.count > 0));
     levels->inverted ^= gate->inverting;
     levels->buffer_count += topology->root_count;
