@@ -128,8 +128,8 @@ static inline void find_stops(MetalRC metal, double bound, Leeway *leeway)
     }
 }
 
-DeferredTree bounded_merge(MetalRC metal, double bound, SlidingTree a, SlidingTree b,
-                           Leeway *joined)
+void bounded_merge(MetalRC metal, double bound, SlidingTree a, SlidingTree b, DeferredTree *joined,
+                   Leeway *leeway)
 {
     const SlidingTree trees[] = {a, b};
     const size_t heavy = b.subtree->load > a.subtree->load;
@@ -139,10 +139,10 @@ DeferredTree bounded_merge(MetalRC metal, double bound, SlidingTree a, SlidingTr
     stops[1] = allowed_stop(b.leeway, stops[1]);
     const DeferredTree first = sliding_tree_at(metal, a, stops[0]);
     const DeferredTree second = sliding_tree_at(metal, b, stops[1]);
-    joined->ends[0] = first;
-    joined->ends[1] = second;
-    joined->end_stops[0] = stops[0];
-    joined->end_stops[1] = stops[1];
-    find_stops(metal, bound, joined);
-    return tap_at(metal, joined, joined->rest);
+    leeway->ends[0] = first;
+    leeway->ends[1] = second;
+    leeway->end_stops[0] = stops[0];
+    leeway->end_stops[1] = stops[1];
+    find_stops(metal, bound, leeway);
+    *joined = tap_at(metal, leeway, leeway->rest);
 }

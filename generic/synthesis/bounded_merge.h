@@ -27,6 +27,6 @@ DeferredTree sliding_tree_at(MetalRC metal, SlidingTree tree, double stop);
 double sliding_tree_stop_near(SlidingTree tree, const Region *target);
 
 /* Joins two subtrees with the least wire that keeps the skew within `bound` ps, as their own is.
- * `joined` may be the leeway of either. */
-DeferredTree bounded_merge(MetalRC metal, double bound, SlidingTree a, SlidingTree b,
-                           Leeway *joined);
+ * The results may take the place of either. */
+void bounded_merge(MetalRC metal, double bound, SlidingTree a, SlidingTree b, DeferredTree *joined,
+                   Leeway *leeway);

@@ -84,8 +84,8 @@ void clusters_update(Clusters *clusters, int32_t node)
 {
     ClusterNode *tap = &clusters->nodes[node];
     const int32_t a = tap->children[0], b = tap->children[1];
-    tap->subtree = clusters_merge(clusters, clusters_tree(clusters, a), clusters_tree(clusters, b),
-                                  clusters->leeways ? &clusters->leeways[node] : NULL);
+    clusters_merge(clusters, clusters_tree(clusters, a), clusters_tree(clusters, b), &tap->subtree,
+                   clusters->leeways ? &clusters->leeways[node] : NULL);
     tap->size = clusters->nodes[a].size + clusters->nodes[b].size;
 }
 
@@ -131,7 +131,8 @@ static Pairing pairing_among(const Clusters *clusters, size_t site_count, size_t
     for (size_t i = 0; i < near.count; i++) {
         const SlidingTree b = clusters_tree(clusters, near.ids[i]);
         Leeway unread;
-        const DeferredTree both = clusters_merge(clusters, a, b, &unread);
+        DeferredTree both;
+        clusters_merge(clusters, a, b, &both, &unread);
         const double wire = both.load - (a.subtree->load + b.subtree->load);
         if (wire < best.wire &&
             drive_fill(&clusters->rules.drive, subtree_downstream(&both)) <= fill) {

@@ -68,13 +68,17 @@ static inline SlidingTree clusters_tree(const Clusters *clusters, int32_t node)
                          clusters->leeways ? &clusters->leeways[node] : NULL};
 }
 
-/* Joins two subtrees by the clusters' rules. Leeways are read and written only under a bound. */
-static inline DeferredTree clusters_merge(const Clusters *clusters, SlidingTree a, SlidingTree b,
-                                          Leeway *joined)
+/* Joins two subtrees by the clusters' rules, into what may be either's own place. Leeways are read
+ * and written only under a bound. */
+static inline void clusters_merge(const Clusters *clusters, SlidingTree a, SlidingTree b,
+                                  DeferredTree *joined, Leeway *leeway)
 {
     const MergeRules *rules = &clusters->rules;
-    return clusters->leeways ? bounded_merge(rules->metal, rules->skew_bound, a, b, joined)
-                             : subtree_merge(rules->metal, a.subtree, b.subtree);
+    if (clusters->leeways) {
+        bounded_merge(rules->metal, rules->skew_bound, a, b, joined, leeway);
+    } else {
+        subtree_merge(rules->metal, a.subtree, b.subtree, joined);
+    }
 }
 
 /* Recomputes a node from its children. */

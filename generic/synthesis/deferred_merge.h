@@ -85,13 +85,6 @@ static inline ArmLengths subtree_arms(MetalRC metal, const DeferredTree *a, cons
     return (ArmLengths){to_a, gap - to_a};
 }
 
-static inline DeferredTree subtree_merge(MetalRC metal, const DeferredTree *a,
-                                         const DeferredTree *b)
-{
-    const ArmLengths arms = subtree_arms(metal, a, b);
-    const Region from_a = region_grown(a->region, arms.a), from_b = region_grown(b->region, arms.b);
-    return (DeferredTree){{range_shared(from_a.u, from_b.u), range_shared(from_a.v, from_b.v)},
-                          a->load + b->load + metal.c * (arms.a + arms.b),
-                          a->delay + metal_delay(metal, arms.a, a->load),
-                          smaller(a->pin_delay, b->pin_delay)};
-}
+/* Joins two subtrees with no skew, into what may be either's own place. */
+void subtree_merge(MetalRC metal, const DeferredTree *a, const DeferredTree *b,
+                   DeferredTree *joined);

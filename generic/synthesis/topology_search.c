@@ -52,7 +52,7 @@ static inline SlidingTree changed_tree(const Change *change)
 static inline void join_at(const Clusters *clusters, int32_t place, SlidingTree a, SlidingTree b,
                            Change *change)
 {
-    change->subtree = clusters_merge(clusters, a, b, &change->leeway);
+    clusters_merge(clusters, a, b, &change->subtree, &change->leeway);
     change->place = place;
 }
 
@@ -168,19 +168,6 @@ static bool move_pays(const Clusters *clusters, Move move, double allowance)
     return false;
 }
 
-/* move_pays with all that it calls inlined. Under zero skew the compiler then drops the leeways,
- * which would slow the search by a third. */
-__attribute__((flatten)) static bool trial_pays(const Clusters *clusters, Move move,
-                                                double allowance)
-{
-    if (clusters->leeways) {
-        return move_pays(clusters, move, allowance);
-    }
-    Clusters unbounded = *clusters;
-    unbounded.leeways = NULL;
-    return move_pays(&unbounded, move, allowance);
-}
-
 /* Hangs `node` from `parent`, which may be NONE, where `former` hung. */
 static void hang(ClusterNode *nodes, int32_t node, int32_t parent, int32_t former)
 {
@@ -233,7 +220,7 @@ void clusters_search_topology(Clusters *clusters, Sweep sweep)
         for (size_t i = 0; i < near.count; i++) {
             const Move move = {node, near.ids[i]};
             const double luck = square(square(random_between(&clusters->random, 0, 1)));
-            if (is_a_move(clusters->nodes, move) && trial_pays(clusters, move, most * luck)) {
+            if (is_a_move(clusters->nodes, move) && move_pays(clusters, move, most * luck)) {
                 make_move(clusters, move);
             }
         }
