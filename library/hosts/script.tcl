@@ -16,7 +16,11 @@ namespace eval ::thermoclock::internal {
     proc ascii_dict {entry} {
         set words {}
         dict for {key value} $entry {
-            lappend words $key [expr {$key eq "pins" ? "{[join [lmap word $value {ascii_word $word}]]}" : [ascii_word $value]}]
+            if {$key eq "pins"} {
+                lappend words $key "{[join [lmap word $value {ascii_word $word}]]}"
+            } else {
+                lappend words $key [ascii_word $value]
+            }
         }
         return "{[join $words]}"
     }

@@ -86,7 +86,7 @@ proc mock_innovus {} {
 
 # A collection is here a list of names.
 proc mock_synopsys {} {
-    proc select {part names} {lmap name $names {expr {[has $part $name] ? $name : [continue]}}}
+    proc select {part names} {lmap name $names {if {[has $part $name]} {set name} else continue}}
     proc get_cells {args} {select cells [lindex $args end]}
     proc get_lib_cells {args} {select masters [list [file tail [lindex $args end]]]}
     proc get_nets {args} {
