@@ -29,6 +29,7 @@ typedef struct {
     size_t hop_count, hop_capacity;
     size_t dead_ends;    /* pins of registers that take the clock as data */
     int32_t feedthrough; /* a sink that also passes the clock on, or NONE */
+    bool said[CAVEAT_COUNT];
 } Tracer;
 
 void clock_trace_free(ClockTrace *trace)
@@ -83,10 +84,10 @@ static bool add_hops(Tracer *tracer, int32_t input, Error *error)
             continue;
         }
         const NetMark *into = &tracer->marks[design->connections[output].net];
-        const Hop *last =
-            into->seen && into->first_into != NONE ? &tracer->hops[into->first_into] : NULL;
-        if (!(last && last->input == input && last->output == output) &&
-            !add_hop(tracer, input, output, error)) {
+        const int32_t last = into->seen ? into->first_into : NONE;
+        const bool known = last != NONE && tracer->hops[last].input == input &&
+                           tracer->hops[last].output == output;
+        if (!known && !add_hop(tracer, input, output, error)) {
             return false;
         }
     }
@@ -128,7 +129,8 @@ static bool check_known(const Design *design, const Connection *c, Error *error)
                             instance_name(design, c->instance), cell_name(design, number), lacking);
 }
 
-static void warn_of_caveats(const Tracer *tracer, int32_t cell, bool is_gate)
+/* Each kind is said of the first cell that has it, to leave room for other warnings. */
+static void warn_of_caveats(Tracer *tracer, int32_t cell, bool is_gate)
 {
     static const char *const texts[CAVEAT_COUNT] = {
         [CAVEAT_THIRD_AXIS] =
@@ -140,7 +142,8 @@ static void warn_of_caveats(const Tracer *tracer, int32_t cell, bool is_gate)
             "an insertion delay that depends on slew, which is taken at no slew",
     };
     for (Caveat caveat = is_gate ? 0 : CAVEAT_SCALED_CELL; caveat < CAVEAT_COUNT; caveat++) {
-        if (tracer->design->cells.items[cell].caveats[caveat]) {
+        if (tracer->design->cells.items[cell].caveats[caveat] && !tracer->said[caveat]) {
+            tracer->said[caveat] = true;
             warn(tracer->warnings, "cell \"%s\" has %s", cell_name(tracer->design, cell),
                  texts[caveat]);
         }

@@ -193,7 +193,7 @@ static void write_components(const DefWriter *def)
                             NORTH);
         }
     }
-    for (size_t i = 0; i < netlist->instances.count; i++) {
+    for (size_t i = 0; i < netlist->instances.count && !output_failed(def->output); i++) {
         write_sink_component(def, i);
     }
     output_text(def->output, "END COMPONENTS\n");
@@ -311,7 +311,7 @@ static void write_connections(const DefWriter *def, size_t net)
     FOR_NET_WIRES (wire, tree, net) {
         if (tree_gate(tree, wire)) {
             write_buffer_pin(def, wire, tree_gate(tree, wire)->input_pin);
-        } else if (tree_sink(tree, wire)) {
+        } else if (tree_sink(tree, wire) && !output_failed(def->output)) {
             write_sink_pin(def, netlist->sinks[tree->wires[wire].sink]);
         }
     }
@@ -325,6 +325,9 @@ static void write_net(DefWriter *def, size_t net)
     output_text(def->output, "\n    + USE CLOCK");
     def->opening = "\n    + ROUTED";
     FOR_NET_WIRES (wire, def->tree, net) {
+        if (output_failed(def->output)) {
+            return;
+        }
         /* Siblings are on one layer, and share the first one's vias. */
         if (wire > net && (size_t)def->tree->wires[wire].parent == wire - 1) {
             write_vias(def, wire);

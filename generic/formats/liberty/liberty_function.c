@@ -74,7 +74,7 @@ static bool collect_inputs(const char *text, BooleanFunction *function)
 static char peek(Evaluation *e)
 {
     e->rest += strspn(e->rest, BLANKS);
-    return e->malformed ? '\0' : *e->rest;
+    return (char)(e->malformed ? '\0' : *e->rest);
 }
 
 static bool take_one_of(Evaluation *e, const char *among)

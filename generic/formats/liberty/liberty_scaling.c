@@ -126,7 +126,7 @@ Pvt scaling_conditions(const LibertyScaling *scaling, const char *library, Warni
                                                    : given_or(pvt.at[axis], stated->at[axis]);
     }
     const double celsius = pvt.at[PVT_TEMPERATURE];
-    const bool settled = chosen || scaling->condition_names.count == 1;
+    const bool settled = stated && (chosen || scaling->condition_names.count == 1);
     if (settled && fabs(stated->at[PVT_TEMPERATURE] - celsius) > 0) {
         warn(warnings,
              "library \"%s\" is taken at its nom_temperature, %g C, though its operating "

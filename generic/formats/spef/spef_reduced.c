@@ -100,7 +100,7 @@ void spef_read_reduced_net(Spef *spef)
         const bool has_pi = spef->net.resistor_count > 0;
         if (token_is(t, "*DRIVER") && drivers++ == 0) {
             spef_take_pin(spef, false);
-            spef_add_node(spef, &(SpefName){" "}); /* which no pin can be named */
+            spef_add_node(spef, &(SpefName){"\n"}); /* which no token can hold */
         } else if (token_is(t, "*C2_R1_C1") && drivers > 0) {
             const double first = take_capacitance(spef);
             spef_take_resistance(spef, (Link){0, has_pi ? 0 : REDUCED_FAR_NODE}, spef->ohms);
