@@ -42,6 +42,12 @@ static inline double blend(double from, double to, double fraction)
     return from + (to - from) * fraction;
 }
 
+/* The same in ratio, between two positive numbers. */
+static inline double blend_geometric(double from, double to, double fraction)
+{
+    return from * pow(to / from, fraction);
+}
+
 typedef struct {
     double low, high;
 } Range;

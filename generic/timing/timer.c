@@ -27,36 +27,75 @@ static bool reduce_net(Timer *timer, int32_t driver, Error *error)
     return true;
 }
 
-/* Through the gate's own delay, and through the slew that it hands on to gates that are `onward`
- * ps/ps sensitive. */
-static double slew_sensitivity(const Gate *gate, GateInput input, double load, double onward)
-{
-    const HeatedArc arc = gate_arc_at(gate, input.edge, input.celsius);
-    const double slower = input.slew + SLEW_PROBE;
-    return (arc.derate * (arc_delay(&arc, slower, load) - arc_delay(&arc, input.slew, load)) +
-            onward * (arc_slew(&arc, slower, load) - arc_slew(&arc, input.slew, load))) /
-           SLEW_PROBE;
-}
-
-static void time_stage(Timer *timer, int32_t number, size_t scenario)
+/* A stage's gate, as far as its tables tell without timing it again. `onward` is the mean
+ * sensitivity of the pins that it drives. */
+static void probe_gate(const Timer *timer, int32_t number, size_t scenario, double effective, double onward)
 {
     const PinRecord *record = &timer->pins[number];
     const TimerPin *pin = &record->pin;
     PinTiming *own = timer_timing(timer, number, scenario);
+    const HeatedArc arc = gate_arc_at(pin->gate, pin->edge, own->celsius);
+    const HeatedArc other = gate_arc_at(pin->gate, opposite_edge(pin->edge), own->celsius);
+    const double slower = own->slew + SLEW_PROBE, slew = arc_slew(&arc, own->slew, own->net.y1);
+    const double other_input = own->slew + timer_timing(timer, record->driver, scenario)->other_edge;
+    own->sensitivity =
+        (arc.derate * (arc_delay(&arc, slower, effective) - arc_delay(&arc, own->slew, effective)) +
+         onward * (arc_slew(&arc, slower, own->net.y1) - slew)) / SLEW_PROBE;
+    own->other_edge = arc_slew(&other, other_input, own->net.y1) - slew;
+}
+
+/* The times along a net at the least Elmore delay of its pins, at the greatest, and half way. */
+typedef struct {
+    Range elmores;
+    GateTimes times[3];
+} NetProfile;
+
+static NetProfile profile_net(const Timer *timer, const TimerNet *net, size_t scenario, const NetDriver *driver)
+{
+    NetProfile profile = {EMPTY_RANGE};
+    FOR_TERMINALS (terminal, net) {
+        profile.elmores = range_with(profile.elmores, timer_timing(timer, terminal->pin, scenario)->elmore);
+    }
+    for (size_t i = 0; i < COUNT_OF(profile.times); i++) {
+        profile.times[i] = driver_at_pin(driver, blend(profile.elmores.low, profile.elmores.high, (double)i / 2), NULL);
+    }
+    return profile;
+}
+
+static GateTimes profile_at_pin(const NetProfile *profile, double elmore)
+{
+    const double x = (elmore - profile->elmores.low) / larger(range_width(profile->elmores), 1e-30);
+    return blend_times(blend_times(profile->times[0], profile->times[1], 2 * x),
+                       blend_times(profile->times[1], profile->times[2], 2 * x - 1), x);
+}
+
+static void time_stage(Timer *timer, int32_t number, size_t scenario)
+{
+    const TimerPin *pin = &timer->pins[number].pin;
+    const TimerNet *net = timer->pins[number].net;
+    PinTiming *own = timer_timing(timer, number, scenario);
     own->timed_slew = own->slew = pin->gate ? own->slew : timer->root_slew;
-    const GateInput input = {pin->edge, own->slew, own->celsius};
-    const NetDriver driver = pin->gate ? gate_driver(pin->gate, input, own->net, timer->release)
-                                       : port_driver(pin->thresholds, pin->edge, own->slew);
+    const NetDriver driver =
+        pin->gate ? gate_driver(pin->gate, (GateInput){pin->edge, own->slew, own->celsius}, own->net, timer->release)
+                  : port_driver(pin->thresholds, pin->edge, own->slew);
+    const bool profiled = timer->interpolates && pin->gate && net->terminal_count > 3;
+    const NetProfile profile = profiled ? profile_net(timer, net, scenario, &driver) : (NetProfile){0};
+    const double load_margin = pin->gate ? PS_PER_OHM_FF * pin->gate->resistance * net->load_doubt : 0;
     double onward = 0;
-    FOR_TERMINALS (terminal, record->net) {
+    FOR_TERMINALS (terminal, net) {
         PinTiming *timing = timer_timing(timer, terminal->pin, scenario);
-        const GateTimes times =
-            driver_at_pin(&driver, timing->elmore, timer->pins[terminal->pin].pin.thresholds);
+        const Thresholds *thresholds = timer->pins[terminal->pin].pin.thresholds;
+        const GateTimes times = profiled && (!thresholds || thresholds->library == driver.thresholds->library)
+                                    ? profile_at_pin(&profile, timing->elmore)
+                                    : driver_at_pin(&driver, timing->elmore, thresholds);
         timing->delay = times.delay;
         timing->slew = times.slew;
-        onward += timing->sensitivity / (double)record->net->terminal_count;
+        timing->margin = load_margin + net->wire_doubt * timing->elmore;
+        onward += timing->sensitivity;
     }
-    own->sensitivity = pin->gate ? slew_sensitivity(pin->gate, input, driver.effective, onward) : 0;
+    if (pin->gate) {
+        probe_gate(timer, number, scenario, driver.effective, onward / larger((double)net->terminal_count, 1));
+    }
     timer->stages_timed++;
 }
 
@@ -96,8 +135,8 @@ static double excess(double value, double limit)
 static Range arrivals_through(const Timer *timer, int32_t pin, size_t scenario)
 {
     const Range below = timer_below(timer, pin, scenario);
-    const double delay = timer_timing(timer, pin, scenario)->delay;
-    return (Range){below.low + delay, below.high + delay};
+    const PinTiming *timing = timer_timing(timer, pin, scenario);
+    return (Range){below.low + timing->delay - timing->margin, below.high + timing->delay + timing->margin};
 }
 
 /* The logarithm of a sum of exponentials, in place of each end. Being associative, it rounds the
@@ -127,7 +166,7 @@ static void sum_up(Timer *timer, int32_t number)
             const Range arrivals = arrivals_through(timer, terminal->pin, s);
             below = (Range){smaller(below.low, arrivals.low), larger(below.high, arrivals.high)};
             own->violation += timing->violation +
-                              excess(timing->slew, timer->pins[terminal->pin].pin.limits.slew);
+                              excess(timing->slew + larger(own->other_edge, 0), timer->pins[terminal->pin].pin.limits.slew);
         }
         own->below = timer->softness > 0 && isfinite(below.low)
                          ? softened(timer, record->net, s, below)
@@ -197,4 +236,15 @@ double timer_arrival(const Timer *timer, int32_t pin, size_t scenario)
                    above->sensitivity * (above->slew - above->timed_slew);
     }
     return arrival;
+}
+
+Range timer_reach(const Timer *timer, int32_t pin, size_t scenario)
+{
+    const Range below = timer_below(timer, pin, scenario);
+    const double arrival = timer_arrival(timer, pin, scenario);
+    double margin = 0;
+    for (; pin != NONE; pin = timer->pins[pin].driver) {
+        margin += timer_timing(timer, pin, scenario)->margin;
+    }
+    return (Range){arrival + below.low - margin, arrival + below.high + margin};
 }

@@ -32,6 +32,8 @@ typedef struct {
 /* One block, to be released with free(). */
 typedef struct {
     size_t node_count, terminal_count;
+    double load_doubt; /* fF, and */
+    double wire_doubt; /* a fraction of each Elmore delay, by which an estimated net may be wrong */
     NetNode *nodes;
     NetTerminal *terminals;
     double ohms[]; /* to each node from its parent: a row of nodes for each scenario */
@@ -44,11 +46,13 @@ typedef struct {
     double elmore; /* ps on its net */
     double delay;  /* ps from the input of its driver */
     double slew;   /* ps */
+    double margin; /* ps by which the doubt in its net may move `delay` either way */
 
     Admittance net;     /* that it drives */
+    double other_edge; /* ps by which the clock's other edge is slower on that net */
     double timed_slew;  /* the slew at which its stage was last timed */
     double sensitivity; /* ps by which the sinks below come later for each ps of slew */
-    Range below;        /* ps from here to those sinks, at timed_slew; empty if there are none */
+    Range below;        /* ps from here to those sinks, at timed_slew and with margins; or empty */
     double violation;   /* the sum, here and below, of the fractions by which limits are passed */
 } PinTiming;
 
@@ -68,6 +72,7 @@ typedef struct {
     TimerRelease release;
     double root_slew; /* ps */
     double softness;  /* ps over which the ends of `below` are rounded; 0 for the exact ones */
+    bool interpolates; /* a net is timed at three of its pins, and the rest lie on a parabola */
 
     PinRecord *pins;
     PinTiming *timings; /* a row of scenarios for each pin */
@@ -117,6 +122,17 @@ static inline PinTiming *timer_timing(const Timer *timer, int32_t pin, size_t sc
 
 /* The ps from the root to a pin of the tree, without any delay beyond a sink. */
 double timer_arrival(const Timer *timer, int32_t pin, size_t scenario);
+
+/* The same for the earliest and the latest sink at or below it, with margins. */
+Range timer_reach(const Timer *timer, int32_t pin, size_t scenario);
+
+/* The slower of the clock's two edges at a pin of the tree, in ps. The other edge is not timed, but
+ * taken to differ as it does in the driver's tables. */
+static inline double timer_worst_slew(const Timer *timer, int32_t pin, size_t scenario)
+{
+    const double other = timer_timing(timer, timer->pins[pin].driver, scenario)->other_edge;
+    return timer_timing(timer, pin, scenario)->slew + larger(other, 0);
+}
 
 /* The ps from a pin to the earliest and the latest sink below it, or beyond it. */
 static inline Range timer_below(const Timer *timer, int32_t pin, size_t scenario)

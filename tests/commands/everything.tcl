@@ -65,6 +65,10 @@ set calls {
          -max_load 200}
     {clock_tree synthesize -sinks $sinks -layer $metal -scenarios [list $map] -source {0 9}}
     {clock_tree synthesize -sinks $sinks -layer $metal -effort high -buffer $buffer -max_slew 90}
+    {clock_tree synthesize -sinks $sinks -layer $metal -scenarios [list $map] -max_skew 2}
+    {clock_tree synthesize -sinks $sinks -layer $metal -buffer $buffer -max_load 200 -max_skew 5
+         -die {0 0 1000 0 1000 1000 700 1000 700 300 600 300 600 1000 0 1000}
+         -blockages {{200 200 500 600}}}
     {clock_tree load $out.tree}
     {clock_skew $buffered -temperature $map -model transient}
     {clock_skew $tree -frequency 900 -vdd 1}

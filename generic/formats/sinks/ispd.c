@@ -274,8 +274,5 @@ bool ispd_read(TextReader *reader, SinkFile *file, Warnings *warnings, Error *er
     if (file->layer_count == 0) {
         warn(warnings, "the file has no wire library, which follows the sinks: is it cut?");
     }
-    if (file->blockage_count > 0) {
-        warn(warnings, "synthesis does not keep buffers out of the file's blockages");
-    }
     return ok;
 }

@@ -117,4 +117,4 @@ static const Command chip_design_command = {
     .subcommands = (const Command *const[]){&read_subcommand, &host_subcommand, NULL},
 };
 
-const Command *const design_commands[] = {&chip_design_command, &clock_branches_command, NULL};
+const Command *const design_commands[] = {&chip_design_command, &clock_branches_command, &clock_eco_command, NULL};

@@ -18,7 +18,7 @@ static bool run_info(Call *call, void *arguments)
 {
     (void)arguments;
     const Tree *tree = call->self->data;
-    Tcl_Obj *info = Tcl_NewDictObj(), *layers = new_list();
+    Tcl_Obj *info = Tcl_NewDictObj(), *layers = new_list(), *blockages = new_list();
     dict_put(info, "sinks", new_count(tree->sinks->count));
     dict_put(info, "wires", new_count(tree->wire_count));
     dict_put(info, "buffers", new_count(tree_gate_instances(tree)));
@@ -30,6 +30,11 @@ static bool run_info(Call *call, void *arguments)
     dict_put(info, "source", new_point(call, tree_path(tree, 0).points[0]));
     dict_put(info, "bounds", new_box(call, tree->bounds));
     dict_put(info, "die", isfinite(tree->die.x0) ? new_box(call, tree->die) : Tcl_NewObj());
+    dict_put(info, "outline", new_path(call, polyline_path(&tree->keepouts.outline)));
+    for (size_t i = 0; i < tree->keepouts.blockages.count; i++) {
+        list_append(blockages, new_box(call, tree->keepouts.blockages.items[i]));
+    }
+    dict_put(info, "blockages", blockages);
     for (size_t i = 0; i < tree->layer_count; i++) {
         list_append(layers, new_layer(call, &tree->layers[i]));
     }
@@ -52,6 +57,8 @@ static const ResultKey info_keys[] = {
     {"source", "um", "where the driver stands"},
     {"bounds", "um", "the box around every wire"},
     {"die", "um", "the box that wires must stay in, or empty"},
+    {"outline", "um", "the corners of a die that is no rectangle, as X Y ...; else empty"},
+    {"blockages", "um", "the boxes in which no buffer may stand"},
     {"layers", NULL, "a list of LAYER"},
     {"warnings", NULL, "what extraction had to assume, and doubts about units"},
     {NULL},

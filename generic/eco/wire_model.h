@@ -1,0 +1,40 @@
+/* What the router will make of a net, learned from the design's own routed clock where it has one. */
+#pragma once
+
+#include "extraction/clock_trace.h"
+
+/* Routers keep the nets that reach a register on the low layers, and lift the rest of the clock. */
+typedef enum { NET_LEAF, NET_TRUNK, NET_CLASSES } NetClass;
+
+enum { MAX_ESTIMATED_PINS = 400 }; /* of a net that an optimizer draws again and again */
+
+/* A net's total, for each um of its Steiner tree and for each pin with its vias. */
+typedef struct {
+    double per_length, per_pin;
+} NetRate;
+
+typedef struct {
+    int32_t layer;
+    NetRate resistance;      /* ohm at tref */
+    NetRate capacitance;     /* fF */
+    double resistance_doubt; /* these two are fractions, by which a routed net typically differs */
+    double capacitance_doubt;
+} NetRates;
+
+typedef struct {
+    NetRates classes[NET_CLASSES];
+    BoxList obstacles; /* that wires must go around */
+} WireModel;
+
+/* Of a net that the clock reaches. */
+NetClass stage_class(const Design *design, const ClockTrace *trace, int32_t net);
+
+/* The middle of a pin's metal, brought onto the die; NAN if it is not placed. */
+static inline Point connection_point(const Design *design, int32_t connection)
+{
+    return design_trim(design, box_centre(connection_shape(design, connection).box));
+}
+
+/* `clock_layer` is as in EcoPlan. Free the obstacles whether or not this succeeds. */
+bool wire_model_learn(WireModel *model, const Design *design, const ClockTrace *trace,
+                      int32_t clock_layer, Error *error);
