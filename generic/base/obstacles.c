@@ -4,8 +4,9 @@
 
 Box box_past_edges(Box box, Box die)
 {
-    return (Box){box.x0 <= die.x0 ? -MAX_COORDINATE : box.x0, box.y0 <= die.y0 ? -MAX_COORDINATE : box.y0,
-                 box.x1 >= die.x1 ? MAX_COORDINATE : box.x1, box.y1 >= die.y1 ? MAX_COORDINATE : box.y1};
+    return (Box){
+        box.x0 <= die.x0 ? -MAX_COORDINATE : box.x0, box.y0 <= die.y0 ? -MAX_COORDINATE : box.y0,
+        box.x1 >= die.x1 ? MAX_COORDINATE : box.x1, box.y1 >= die.y1 ? MAX_COORDINATE : box.y1};
 }
 
 static bool is_inside(Box box, Point p)
@@ -18,7 +19,8 @@ static const Box *first_in_way(const BoxList *obstacles, Point a, Point bend, Po
 {
     const Box *first = NULL;
     for (const Box *box = obstacles->items; box < obstacles->items + obstacles->count; box++) {
-        if ((boxes_overlap(*box, box_between(a, bend)) || boxes_overlap(*box, box_between(bend, b))) &&
+        if ((boxes_overlap(*box, box_between(a, bend)) ||
+             boxes_overlap(*box, box_between(bend, b))) &&
             !is_inside(*box, a) && !is_inside(*box, b) &&
             (!first || manhattan(a, box_clamp(*box, a)) < manhattan(a, box_clamp(*first, a)))) {
             first = box;
@@ -66,7 +68,8 @@ size_t way_around(const BoxList *obstacles, Point a, Point b, Point corners[MAX_
     corners[0] = a;
     Point bend, corner;
     while (!find_bend(obstacles, a, b, &bend) && count + 4 <= MAX_WAY_CORNERS &&
-           find_corner(obstacles, first_in_way(obstacles, a, bend, b), (Path){corners, count}, b, &corner)) {
+           find_corner(obstacles, first_in_way(obstacles, a, bend, b), (Path){corners, count}, b,
+                       &corner)) {
         find_bend(obstacles, a, corner, &corners[count++]);
         corners[count++] = a = corner;
     }

@@ -30,7 +30,8 @@ static void mark_sites(ClockNetwork *network, NodePlace place, bool taken)
 {
     if (place.master) {
         const Point at = place.spot.corner, size = place.master->size;
-        site_grid_mark(&network->grid, SITES_TAKEN, (Box){at.x, at.y, at.x + size.x, at.y + size.y}, taken);
+        site_grid_mark(&network->grid, SITES_TAKEN, (Box){at.x, at.y, at.x + size.x, at.y + size.y},
+                       taken);
     }
 }
 
@@ -39,7 +40,8 @@ static ClockTotals share_of(const ClockNetwork *network, int32_t number)
 {
     const ClockNode *node = &network->nodes[number];
     const NodePlace *place = &node->place;
-    ClockTotals share = {place->master ? master_area(place->master) : 0, node->wire, node->fanout_excess, place->master != NULL};
+    ClockTotals share = {place->master ? master_area(place->master) : 0, node->wire,
+                         node->fanout_excess, place->master != NULL};
     if ((size_t)number < network->origin_count) {
         const NodePlace *was = &network->origins[number].place;
         const bool removed = was->master && !place->master;
@@ -60,7 +62,8 @@ static void count_node(ClockNetwork *network, int32_t node, int sign)
 ClockNode *network_open_node(ClockNetwork *network, int32_t node)
 {
     if (network->timer.epoch > 0) {
-        if (!network_check(network, RESERVE(network->journal, network->journal_capacity, network->journal_count + 1, network->error))) {
+        if (!network_check(network, RESERVE(network->journal, network->journal_capacity,
+                                            network->journal_count + 1, network->error))) {
             return NULL;
         }
         network->journal[network->journal_count++] = (SavedNode){node, network->nodes[node]};
@@ -80,7 +83,8 @@ bool network_touch(ClockNetwork *network, int32_t number)
         return true;
     }
     ClockNode *node;
-    if (!network_check(network, RESERVE(network->redrawn, network->redrawn_capacity, network->redrawn_count + 1, network->error)) ||
+    if (!network_check(network, RESERVE(network->redrawn, network->redrawn_capacity,
+                                        network->redrawn_count + 1, network->error)) ||
         !(node = network_open_node(network, number))) {
         return false;
     }
@@ -96,14 +100,17 @@ static bool tell_timer(ClockNetwork *network, int32_t node)
     return network_check(network, timer_set_pin(&network->timer, node, &pin, network->error));
 }
 
-bool network_place(ClockNetwork *network, int32_t number, const Master *master, Point centre, double reach)
+bool network_place(ClockNetwork *network, int32_t number, const Master *master, Point centre,
+                   double reach)
 {
     const NodePlace old = network->nodes[number].place;
     NodePlace place = {master, .parent = old.parent};
     mark_sites(network, old, false);
     ClockNode *node = site_grid_find(&network->grid, master->size.x, centre, reach, &place.spot) &&
-                              !(old.master == master && manhattan(old.spot.corner, place.spot.corner) < SAME_PLACE)
-                          ? network_open_node(network, number) : NULL;
+                              !(old.master == master &&
+                                manhattan(old.spot.corner, place.spot.corner) < SAME_PLACE)
+                          ? network_open_node(network, number)
+                          : NULL;
     mark_sites(network, node ? place : old, true);
     if (!node) {
         return false;
@@ -111,16 +118,23 @@ bool network_place(ClockNetwork *network, int32_t number, const Master *master, 
     node->place = place;
     node_locate_pins(node);
     network_close_node(network, number);
-    return network_touch(network, number) && network_touch(network, old.parent) && tell_timer(network, number);
+    return network_touch(network, number) && network_touch(network, old.parent) &&
+           tell_timer(network, number);
 }
 
 int32_t network_add(ClockNetwork *network, Role role, const Master *master, const ClockNode *like,
                     Point centre, double reach)
 {
-    const ClockNode node = {role, {.parent = NONE}, .first_child = NONE, .next_sibling = NONE,
-                            .domain = like->domain, .edge = like->edge};
-    if (!network_check(network, RESERVE(network->nodes, network->capacity, network->count + 1, network->error) &&
-                                    timer_add_pin(&network->timer, &(TimerPin){.at = centre}, network->error) != NONE)) {
+    const ClockNode node = {role,
+                            {.parent = NONE},
+                            .first_child = NONE,
+                            .next_sibling = NONE,
+                            .domain = like->domain,
+                            .edge = like->edge};
+    if (!network_check(network, RESERVE(network->nodes, network->capacity, network->count + 1,
+                                        network->error) &&
+                                    timer_add_pin(&network->timer, &(TimerPin){.at = centre},
+                                                  network->error) != NONE)) {
         return NONE;
     }
     const int32_t number = (int32_t)network->count++;
@@ -154,26 +168,31 @@ static bool unlink_node(ClockNetwork *network, int32_t number)
 {
     const int32_t driver = network->nodes[number].place.parent;
     int32_t before = NONE;
-    for (int32_t c = network->nodes[driver].first_child; c != number; c = network->nodes[c].next_sibling) {
+    for (int32_t c = network->nodes[driver].first_child; c != number;
+         c = network->nodes[c].next_sibling) {
         before = c;
     }
-    return link_after(network, driver, before, network->nodes[number].next_sibling) && change_fanout(network, driver, -1);
+    return link_after(network, driver, before, network->nodes[number].next_sibling) &&
+           change_fanout(network, driver, -1);
 }
 
 bool network_attach(ClockNetwork *network, int32_t number, int32_t driver)
 {
     const int32_t old = network->nodes[number].place.parent;
     ClockNode *node;
-    if ((old != NONE && !unlink_node(network, number)) || !(node = network_open_node(network, number))) {
+    if ((old != NONE && !unlink_node(network, number)) ||
+        !(node = network_open_node(network, number))) {
         return false;
     }
     node->place.parent = driver;
     node->next_sibling = driver == NONE ? NONE : network->nodes[driver].first_child;
     network_close_node(network, number);
-    if (driver != NONE && !(link_after(network, driver, NONE, number) && change_fanout(network, driver, 1))) {
+    if (driver != NONE &&
+        !(link_after(network, driver, NONE, number) && change_fanout(network, driver, 1))) {
         return false;
     }
-    return (old != 0 && driver != 0) || tell_timer(network, number); /* the root's pins have a limit of their own */
+    return (old != 0 && driver != 0) ||
+           tell_timer(network, number); /* the root's pins have a limit of their own */
 }
 
 bool network_remove(ClockNetwork *network, int32_t number)
@@ -192,7 +211,8 @@ bool network_remove(ClockNetwork *network, int32_t number)
 NetworkMark network_mark(ClockNetwork *network)
 {
     network->redrawn_count = 0;
-    return (NetworkMark){network->journal_count, timer_mark(&network->timer), network->count, network->totals};
+    return (NetworkMark){network->journal_count, timer_mark(&network->timer), network->count,
+                         network->totals};
 }
 
 void network_undo(ClockNetwork *network, NetworkMark mark)

@@ -17,7 +17,8 @@ static TraceQuery query_in(const Design *changed, const Design *design, TraceQue
 
 static double cell_area(const Design *design, int32_t connection)
 {
-    const Point size = design->cells.items[design->instances[design->connections[connection].instance].cell].size;
+    const Point size =
+        design->cells.items[design->instances[design->connections[connection].instance].cell].size;
     return size.x * size.y;
 }
 
@@ -35,15 +36,18 @@ static double clock_area(const Design *design, const ClockTrace *trace)
     return area;
 }
 
-static bool time_clock(const Tree *tree, const EcoPlan *plan, const Work *work, ClockFigures *figures, Warnings *warnings, Error *error)
+static bool time_clock(const Tree *tree, const EcoPlan *plan, const Work *work,
+                       ClockFigures *figures, Warnings *warnings, Error *error)
 {
     Temperature reference = {TEMPERATURE_REFERENCE};
-    const Scenarios scenarios = plan->scenarios.count ? plan->scenarios : (Scenarios){&reference, 1};
+    const Scenarios scenarios =
+        plan->scenarios.count ? plan->scenarios : (Scenarios){&reference, 1};
     const Analysis analysis = {MODEL_NLDM, NAN, {NAN, NAN}, plan->release, work_quietly(work)};
     bool ok = true;
     for (size_t s = 0; ok && s < scenarios.count; s++) {
         Timing timing;
-        ok = tree_time(tree, everything_at(&scenarios.items[s]), &analysis, &timing, warnings, error);
+        ok = tree_time(tree, everything_at(&scenarios.items[s]), &analysis, &timing, warnings,
+                       error);
         if (ok) {
             const Range arrivals = timing_skew(tree, &timing).arrivals;
             Score *score = &figures->score;
@@ -57,11 +61,15 @@ static bool time_clock(const Tree *tree, const EcoPlan *plan, const Work *work, 
     return ok;
 }
 
-/* The figures come from extraction, and not from the optimizer, so they are those that the user will find. */
-static bool measure(const Design *design, const ClockTrace *trace, TraceQuery query, const EcoPlan *plan, const Work *work,
-                    ClockFigures *figures, Warnings *warnings, Error *error)
+/* The figures come from extraction, and not from the optimizer, so they are those that the user
+ * will find. */
+static bool measure(const Design *design, const ClockTrace *trace, TraceQuery query,
+                    const EcoPlan *plan, const Work *work, ClockFigures *figures,
+                    Warnings *warnings, Error *error)
 {
-    Tree *tree = design_extract(design, &(ExtractPlan){query, plan->slew, .port = plan->port, .span = work_quietly(work)}, error);
+    Tree *tree = design_extract(
+        design, &(ExtractPlan){query, plan->slew, .port = plan->port, .span = work_quietly(work)},
+        error);
     *figures = (ClockFigures){.area = clock_area(design, trace), .wire = tree ? tree->length : 0};
     const bool ok = tree && time_clock(tree, plan, work, figures, warnings, error);
     tree_release(tree);
@@ -69,8 +77,9 @@ static bool measure(const Design *design, const ClockTrace *trace, TraceQuery qu
 }
 
 /* Gives the ECO the design with these edits, checked, estimated and measured. */
-static bool make_design(Eco *eco, const Design *design, const DesignEdits *edits, const EcoPlan *plan, const WireModel *model,
-                        const Work *work, Warnings *warnings, Error *error)
+static bool make_design(Eco *eco, const Design *design, const DesignEdits *edits,
+                        const EcoPlan *plan, const WireModel *model, const Work *work,
+                        Warnings *warnings, Error *error)
 {
     design_free(eco->design);
     if (!(eco->design = design_edited(design, edits, error))) {
@@ -79,13 +88,15 @@ static bool make_design(Eco *eco, const Design *design, const DesignEdits *edits
     const TraceQuery query = query_in(eco->design, design, plan->trace);
     ClockTrace trace = {0};
     const bool ok = work_check(work, error) && eco_check(design, eco->design, plan, error) &&
-                    clock_trace(eco->design, &query, &trace, NULL, error) && design_estimate_nets(eco->design, model, &trace, error) &&
+                    clock_trace(eco->design, &query, &trace, NULL, error) &&
+                    design_estimate_nets(eco->design, model, &trace, error) &&
                     measure(eco->design, &trace, query, plan, work, &eco->after, warnings, error);
     clock_trace_free(&trace);
     return ok;
 }
 
-static bool make_changes(Eco *eco, const Design *design, const EcoPlan *plan, const ClockTrace *trace, const Work *work, Error *error)
+static bool make_changes(Eco *eco, const Design *design, const EcoPlan *plan,
+                         const ClockTrace *trace, const Work *work, Error *error)
 {
     WireModel model = {0};
     DesignEdits edits = {0};
@@ -117,12 +128,14 @@ Eco *eco_make(const Design *design, const EcoPlan *plan, const Work *work, Error
         return NULL;
     }
     if (!plan->paths.given) {
-        warn(&eco->warnings, "slack was not considered: %s", plan->kind == ECO_REPAIR ? "give -paths, or check setup and hold after the ECO"
-                                                                                     : "check setup and hold on the new tree");
+        warn(&eco->warnings, "slack was not considered: %s",
+             plan->kind == ECO_REPAIR ? "give -paths, or check setup and hold after the ECO"
+                                      : "check setup and hold on the new tree");
     }
     const bool ok = clock_trace(design, &plan->trace, &trace, NULL, error) &&
                     measure(design, &trace, plan->trace, plan, work, &eco->before, NULL, error) &&
-                    make_changes(eco, design, plan, &trace, work, error) && work_report(work, "done", 1, error);
+                    make_changes(eco, design, plan, &trace, work, error) &&
+                    work_report(work, "done", 1, error);
     clock_trace_free(&trace);
     if (!ok) {
         eco_free(eco);

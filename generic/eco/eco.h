@@ -28,7 +28,7 @@ typedef enum { ECO_REPAIR, ECO_SYNTHESIZE } EcoKind;
 typedef struct {
     EcoKind kind;
     TraceQuery trace;
-    const char *port; /* as in an ExtractPlan */
+    const char *port;    /* as in an ExtractPlan */
     Scenarios scenarios; /* with none, the reference temperatures */
     TimerRelease release;
     double slew;           /* ps at the root */

@@ -10,8 +10,8 @@
 
 typedef struct {
     Prices prices;
-    bool relative; /* area, wire and a change are priced for each ps of the skew that is left */
-    Range softness;      /* at the last sweep and at the first, as fractions of the skew */
+    bool relative;  /* area, wire and a change are priced for each ps of the skew that is left */
+    Range softness; /* at the last sweep and at the first, as fractions of the skew */
     double first_change; /* the price of a change in the first sweep, if they are relative */
     int sweeps;
     const char *stage; /* for reports of progress */

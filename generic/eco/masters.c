@@ -38,7 +38,9 @@ bool repeater_passage(const Cells *cells, int32_t cell, Passage *passage)
 bool is_dummy_load(const Design *design, int32_t connection, Passage *passage)
 {
     const Connection *c = &design->connections[connection];
-    if (c->instance == NONE || !repeater_passage(&design->cells, design->instances[c->instance].cell, passage) || passage->from != c->pin) {
+    if (c->instance == NONE ||
+        !repeater_passage(&design->cells, design->instances[c->instance].cell, passage) ||
+        passage->from != c->pin) {
         return false;
     }
     const int32_t output = design_connection(design, c->instance, passage->to);
@@ -75,13 +77,17 @@ static Master *find_master(Masters *masters, Passage passage, Error *error)
     masters->items[number] = master;
     const CellPin *input = &cells->pins[passage.from];
     Passage plain;
-    *master = (Master){passage, .size = cells->items[input->cell].size,
-                       .input = pin_offset(cells, passage.from), .output = pin_offset(cells, passage.to),
-                       .limits = cells->pins[passage.to].limits, .fanout_load = input->fanout_load,
+    *master = (Master){passage,
+                       .size = cells->items[input->cell].size,
+                       .input = pin_offset(cells, passage.from),
+                       .output = pin_offset(cells, passage.to),
+                       .limits = cells->pins[passage.to].limits,
+                       .fanout_load = input->fanout_load,
                        .repeats = repeater_passage(cells, input->cell, &plain)};
     master->limits.slew = smaller(master->limits.slew, input->limits.slew);
     Gate partial;
-    const bool ok = passage_gate(cells, passage, &partial, error) && gate_copy(&partial, &master->gate, error);
+    const bool ok =
+        passage_gate(cells, passage, &partial, error) && gate_copy(&partial, &master->gate, error);
     gate_free(&partial);
     return ok ? master : NULL;
 }
@@ -97,7 +103,8 @@ static void family_add(Family *family, const Master *master)
     if (place == MAX_SIZES) {
         return;
     }
-    for (; place > 0 && family->sizes[place - 1]->gate.resistance < master->gate.resistance; place--) {
+    for (; place > 0 && family->sizes[place - 1]->gate.resistance < master->gate.resistance;
+         place--) {
         family->sizes[place] = family->sizes[place - 1];
     }
     family->sizes[place] = master;
@@ -127,12 +134,15 @@ static bool gather_sizes(Masters *masters, Master *master, Error *error)
     const Cells *cells = &masters->design->cells;
     const int32_t own = master_cell(master, masters->design);
     family_add(&master->family, master);
-    for (int32_t cell = 0; cells->items[own].logic != 0 && (size_t)cell < cells->names.count; cell++) {
-        if (cell == own || cells->items[cell].logic != cells->items[own].logic || !may_use(masters, cell)) {
+    for (int32_t cell = 0; cells->items[own].logic != 0 && (size_t)cell < cells->names.count;
+         cell++) {
+        if (cell == own || cells->items[cell].logic != cells->items[own].logic ||
+            !may_use(masters, cell)) {
             continue;
         }
         Passage passage = {cells_find_pin(cells, cell, master->gate.input_pin),
-                           cells_find_pin(cells, cell, master->gate.output_pin), master->passage.edge};
+                           cells_find_pin(cells, cell, master->gate.output_pin),
+                           master->passage.edge};
         bool either;
         if (passage.from != NONE && passage.to != NONE && find_passage(cells, &passage, &either) &&
             passage.inverts == master->passage.inverts) {
@@ -246,10 +256,12 @@ static bool add_listed(Masters *masters, int32_t cell, Error *error)
     Passage passage;
     const char *fault = item->library_count == 0 ? "has no Liberty entry"
                         : !item->drawn           ? "has no LEF entry"
-                        : !repeater_passage(&design->cells, cell, &passage) ? "is neither a buffer nor an inverter"
+                        : !repeater_passage(&design->cells, cell, &passage)
+                            ? "is neither a buffer nor an inverter"
                         : !site_grid_suits(masters->grid, item) ? "does not fit the design's rows"
                                                                 : NULL;
-    return fault ? fail(error, ERROR_VALUE, "-buffers: cell \"%s\" %s", cell_name(design, cell), fault)
+    return fault ? fail(error, ERROR_VALUE, "-buffers: cell \"%s\" %s", cell_name(design, cell),
+                        fault)
                  : add_repeater(masters, passage, error);
 }
 
@@ -278,10 +290,13 @@ double master_slew(const Master *master, double input_slew, double load)
 /* That of the strongest repeater in a chain, where each has a usual gain in load. */
 double masters_natural_slew(const Masters *masters)
 {
-    const Master *master = family_strongest(masters->buffers.count ? &masters->buffers : &masters->inverters);
+    const Master *master =
+        family_strongest(masters->buffers.count ? &masters->buffers : &masters->inverters);
     double slew = 0;
     for (int round = 0; master && round < 4; round++) {
-        slew = master_slew(master, slew, (master->gate.inverting ? INVERTER_GAIN : BUFFER_GAIN) * master->gate.capacitance);
+        slew = master_slew(master, slew,
+                           (master->gate.inverting ? INVERTER_GAIN : BUFFER_GAIN) *
+                               master->gate.capacitance);
     }
     return slew > 0 ? slew : INFINITY;
 }

@@ -48,7 +48,8 @@ const Master *masters_for(Masters *masters, Passage passage, Error *error);
 /* Whether a cell is a plain buffer or inverter, and then its passage for a rising edge. */
 bool repeater_passage(const Cells *cells, int32_t cell, Passage *passage);
 
-/* Whether a pin is the input of a buffer or an inverter that drives nothing, and then its passage. */
+/* Whether a pin is the input of a buffer or an inverter that drives nothing, and then its passage.
+ */
 bool is_dummy_load(const Design *design, int32_t connection, Passage *passage);
 
 /* The slew (ps) at which the library's repeaters drive well: a limit where the user sets none. */

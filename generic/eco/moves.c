@@ -93,8 +93,10 @@ static bool prune(ClockNetwork *network, int32_t node)
 static bool bypass(ClockNetwork *network, int32_t number)
 {
     const int32_t parent = network->nodes[number].place.parent;
-    const bool pair = network->nodes[number].role == ROLE_REPEATER && network->nodes[number].place.master->gate.inverting;
-    for (int32_t child = network->nodes[number].first_child, next; pair && child != NONE; child = next) {
+    const bool pair = network->nodes[number].role == ROLE_REPEATER &&
+                      network->nodes[number].place.master->gate.inverting;
+    for (int32_t child = network->nodes[number].first_child, next; pair && child != NONE;
+         child = next) {
         next = network->nodes[child].next_sibling;
         if (!dissolve(network, child, parent)) {
             return false;
@@ -113,8 +115,9 @@ static bool recentre(ClockNetwork *network, int32_t node, const Master *master)
 static bool merge(ClockNetwork *network, const Move *move)
 {
     const int32_t parent = network->nodes[move->node].place.parent;
-    return !is_above(network, move->node, move->other) && dissolve(network, move->node, move->other) &&
-           prune(network, parent) && (network->nodes[move->other].frozen || recentre(network, move->other, move->master));
+    return !is_above(network, move->node, move->other) &&
+           dissolve(network, move->node, move->other) && prune(network, parent) &&
+           (network->nodes[move->other].frozen || recentre(network, move->other, move->master));
 }
 
 /* The new sibling takes the children on one side of their middle, across the longer way. */
@@ -124,7 +127,8 @@ static bool split(ClockNetwork *network, const Move *move)
     const Box bounds = fanout_bounds(network, move->node, &mean);
     const bool upright = bounds.y1 - bounds.y0 > bounds.x1 - bounds.x0;
     const ClockNode node = network->nodes[move->node];
-    const int32_t sibling = network_add(network, ROLE_REPEATER, move->master, &node, mean, reach_of(network));
+    const int32_t sibling =
+        network_add(network, ROLE_REPEATER, move->master, &node, mean, reach_of(network));
     if (sibling == NONE || !network_attach(network, sibling, node.place.parent)) {
         return false;
     }
@@ -143,8 +147,10 @@ static bool split(ClockNetwork *network, const Move *move)
 static int32_t add_child(ClockNetwork *network, int32_t driver, Role role, const Move *move)
 {
     const ClockNode *above = &network->nodes[driver];
-    const ClockNode like = {.domain = above->role == ROLE_REPEATER ? above->domain : driver, .edge = node_output_edge(above)};
-    const int32_t child = network_add(network, role, move->master, &like, move->at, reach_of(network));
+    const ClockNode like = {.domain = above->role == ROLE_REPEATER ? above->domain : driver,
+                            .edge = node_output_edge(above)};
+    const int32_t child =
+        network_add(network, role, move->master, &like, move->at, reach_of(network));
     return child != NONE && network_attach(network, child, driver) ? child : NONE;
 }
 
@@ -168,7 +174,8 @@ bool move_apply(ClockNetwork *network, const Move *move)
     const int32_t foster = move->other == NONE ? NONE : network->nodes[move->other].place.parent;
     switch (move->kind) {
     case MOVE_PLACE:
-        return !network->nodes[move->node].frozen && network_place(network, move->node, move->master, move->at, reach_of(network));
+        return !network->nodes[move->node].frozen &&
+               network_place(network, move->node, move->master, move->at, reach_of(network));
     case MOVE_HAND_OVER:
         return hand_over(network, move->node, foster) && prune(network, parent);
     case MOVE_SWAP:

@@ -1,5 +1,5 @@
-/* The changes that an optimizer can try on a clock. Each keeps every sink behind the same gates, with
- * the same polarity. Which of them to try is the business of eco/local_search.h. */
+/* The changes that an optimizer can try on a clock. Each keeps every sink behind the same gates,
+ * with the same polarity. Which of them to try is the business of eco/local_search.h. */
 #pragma once
 
 #include "eco/clock_network.h"
@@ -11,7 +11,8 @@ typedef enum {
     MOVE_BYPASS,    /* `node` goes: a dummy, a buffer, or an inverter with those that it drives */
     MOVE_MERGE,     /* `other` takes the children of `node`, which goes, and becomes `master` */
     MOVE_SPLIT,     /* `node` and a new sibling, both `master`, share its children */
-    MOVE_INSERT,    /* `group`, children of `node`, get `master` before them near `at`; two if it inverts */
+    MOVE_INSERT,    /* `group`, children of `node`, get `master` before them near `at`; two if it
+                       inverts */
     MOVE_LOAD,      /* the net of `node` gets `master` as a dummy load, near `at` */
 } MoveKind;
 

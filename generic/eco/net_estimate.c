@@ -19,18 +19,20 @@ static int32_t add_run(NetEstimate *estimate, const NetRates *rates, int32_t par
                        double ohms, double capacitance, Error *error)
 {
     estimate->capacitance += capacitance;
-    return wiring_add(&estimate->wiring, (Run){parent, end, rates->layer, 0, ohms, capacitance, NONE, NONE}, error);
+    return wiring_add(&estimate->wiring,
+                      (Run){parent, end, rates->layer, 0, ohms, capacitance, NONE, NONE}, error);
 }
 
 /* These add to the end of run `last`, and return their own last run; NONE on failure. */
 
 static int32_t add_vias(NetEstimate *estimate, const NetRates *rates, int32_t last, Error *error)
 {
-    return add_run(estimate, rates, last, estimate->wiring.runs[last].end, rates->resistance.per_pin,
-                   rates->capacitance.per_pin, error);
+    return add_run(estimate, rates, last, estimate->wiring.runs[last].end,
+                   rates->resistance.per_pin, rates->capacitance.per_pin, error);
 }
 
-static int32_t add_wire(NetEstimate *estimate, const NetRates *rates, int32_t last, Point to, Error *error)
+static int32_t add_wire(NetEstimate *estimate, const NetRates *rates, int32_t last, Point to,
+                        Error *error)
 {
     Point points[3];
     const Point from = estimate->wiring.runs[last].end;
@@ -38,12 +40,14 @@ static int32_t add_wire(NetEstimate *estimate, const NetRates *rates, int32_t la
     const size_t pieces = (size_t)smaller(ceil(length / LONGEST_PIECE), MAX_PIECES);
     estimate->length += length;
     for (size_t i = 1; i <= pieces && last != NONE; i++) {
-        const double piece = length / (double)pieces, half = rates->capacitance.per_length * piece / 2;
+        const double piece = length / (double)pieces,
+                     half = rates->capacitance.per_length * piece / 2;
         estimate->wiring.runs[last].capacitance += half;
         estimate->capacitance += half;
-        last = add_run(estimate, rates, last,
-                       i == pieces ? to : path_point(bent_path(from, to, points), piece * (double)i),
-                       rates->resistance.per_length * piece, half, error);
+        last =
+            add_run(estimate, rates, last,
+                    i == pieces ? to : path_point(bent_path(from, to, points), piece * (double)i),
+                    rates->resistance.per_length * piece, half, error);
     }
     return last;
 }
@@ -54,7 +58,8 @@ static int32_t add_edge(NetEstimate *estimate, const WireModel *model, NetClass 
     const NetRates *rates = &model->classes[class];
     const Point from = estimate->wiring.runs[last].end;
     Point corners[MAX_WAY_CORNERS];
-    const size_t count = model->obstacles.count ? way_around(&model->obstacles, from, to, corners) : 0;
+    const size_t count =
+        model->obstacles.count ? way_around(&model->obstacles, from, to, corners) : 0;
     const bool plain = count == 0 || (count == 3 && corners[1].y == from.y);
     for (size_t i = 1; !plain && i + 1 < count && last != NONE; i++) {
         last = add_wire(estimate, rates, last, corners[i], error);
@@ -79,8 +84,9 @@ bool net_estimate(NetEstimate *estimate, const WireModel *model, NetClass class,
     estimate->pin_runs[0] = 0;
     int32_t last = node_runs[0] = add_vias(estimate, rates, 0, error);
     for (int32_t node = 0; last != NONE && (node = steiner_next(tree, node)) != NONE;) {
-        last = node_runs[node] = add_edge(estimate, model, class, node_runs[tree->nodes[node].parent],
-                                          tree->nodes[node].at, error);
+        last = node_runs[node] =
+            add_edge(estimate, model, class, node_runs[tree->nodes[node].parent],
+                     tree->nodes[node].at, error);
         if (last != NONE && (size_t)node < count) {
             last = estimate->pin_runs[node] = add_vias(estimate, rates, last, error);
         }
@@ -134,7 +140,8 @@ static bool estimate_net(Design *design, const WireModel *model, NetClass class,
     return design_set_wiring(design, net, &estimate->wiring, error);
 }
 
-bool design_estimate_nets(Design *design, const WireModel *model, const ClockTrace *trace, Error *error)
+bool design_estimate_nets(Design *design, const WireModel *model, const ClockTrace *trace,
+                          Error *error)
 {
     NetClass *classes;
     if (!ALLOCATE(classes, design->net_names.count, error)) {

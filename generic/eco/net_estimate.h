@@ -7,9 +7,9 @@
 
 /* A zeroed one is empty, and one serves net after net. */
 typedef struct {
-    Wiring wiring;     /* its runs have no connections */
-    int32_t *pin_runs; /* the run that ends on each pin */
-    double length;     /* um */
+    Wiring wiring;      /* its runs have no connections */
+    int32_t *pin_runs;  /* the run that ends on each pin */
+    double length;      /* um */
     double capacitance; /* fF */
     SteinerTree tree;
     size_t pin_capacity;
@@ -21,4 +21,5 @@ bool net_estimate(NetEstimate *estimate, const WireModel *model, NetClass class,
 void net_estimate_free(NetEstimate *estimate);
 
 /* Gives each rerouted net of a design its estimate. */
-bool design_estimate_nets(Design *design, const WireModel *model, const ClockTrace *trace, Error *error);
+bool design_estimate_nets(Design *design, const WireModel *model, const ClockTrace *trace,
+                          Error *error);

@@ -1,4 +1,5 @@
-/* What an optimizer lowers, in ps: the worst skew with its extremes rounded, and a price on all else. */
+/* What an optimizer lowers, in ps: the worst skew with its extremes rounded, and a price on all
+ * else. */
 #pragma once
 
 #include "eco/clock_network.h"
@@ -18,7 +19,8 @@ double network_cost(const ClockNetwork *network, const Prices *prices);
 /* The worst over the scenarios, as soft as the timer is. */
 double network_skew(const ClockNetwork *network);
 
-/* The sum of the fractions by which limits are passed at and below a node, in its worst scenario. */
+/* The sum of the fractions by which limits are passed at and below a node, in its worst scenario.
+ */
 double network_violation(const ClockNetwork *network, int32_t node);
 
 /* How much of the rounded skew's two ends the sinks at and below a node make up, each from 0 to 1.

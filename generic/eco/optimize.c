@@ -111,7 +111,8 @@ static bool synthesize(ClockNetwork *network, const Work *work)
             network->error, ERROR_UNSOLVED,
             "the libraries have no buffer or inverter that may be placed on the design's rows");
     }
-    const SearchPlan search = {prices_for(network), .softness = {0.04, 0.2}, .sweeps = NEW_TREE_SWEEPS, .stage = "balance"};
+    const SearchPlan search = {prices_for(network), .softness = {0.04, 0.2},
+                               .sweeps = NEW_TREE_SWEEPS, .stage = "balance"};
     return network_rebuild(network, REBUILD_ALL, &search.prices, work) &&
            local_search(network, &search, work);
 }
@@ -124,7 +125,12 @@ static SearchPlan plan_repair(const ClockNetwork *network)
     prices.wire = REPAIR_WIRE_WORTH / larger(had.wire, 1);
     prices.change = CHANGE_WORTH / size_of(network).drivers;
     prices.most_area = had.area;
-    return (SearchPlan){prices, .relative = true, .softness = {0.03, 0.15}, .first_change = larger(FIRST_CHANGE, prices.change), .sweeps = REPAIR_SWEEPS, .stage = "repair"};
+    return (SearchPlan){prices,
+                        .relative = true,
+                        .softness = {0.03, 0.15},
+                        .first_change = larger(FIRST_CHANGE, prices.change),
+                        .sweeps = REPAIR_SWEEPS,
+                        .stage = "repair"};
 }
 
 /* Moves change one branch at a time, and so cannot shorten every path at once. A second network is

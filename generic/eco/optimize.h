@@ -5,7 +5,8 @@
 #include "eco/eco.h"
 #include "eco/wire_model.h"
 
-/* Fills zeroed edits; free them whether or not this succeeds. A repair that finds nothing to do leaves them
- * empty, and warns of the reason. */
-bool clock_optimize(const Design *design, const EcoPlan *plan, const ClockTrace *trace, const WireModel *model,
-                    const Work *work, DesignEdits *edits, Warnings *warnings, Error *error);
+/* Fills zeroed edits; free them whether or not this succeeds. A repair that finds nothing to do
+ * leaves them empty, and warns of the reason. */
+bool clock_optimize(const Design *design, const EcoPlan *plan, const ClockTrace *trace,
+                    const WireModel *model, const Work *work, DesignEdits *edits,
+                    Warnings *warnings, Error *error);

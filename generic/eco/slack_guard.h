@@ -19,8 +19,8 @@ typedef struct {
     uint64_t checks;
 } SlackGuard;
 
-/* For the plan's paths, of a network that is still as its design has it. Free the guard whether or not
- * this succeeds. */
+/* For the plan's paths, of a network that is still as its design has it. Free the guard whether or
+ * not this succeeds. */
 bool slack_guard_open(SlackGuard *guard, const ClockNetwork *network);
 void slack_guard_free(SlackGuard *guard);
 

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 
-#define ALPHA 0.3        /* the weight of the way from the driver: OpenROAD's default */
+#define ALPHA 0.3       /* the weight of the way from the driver: OpenROAD's default */
 #define LEAST_GAIN 1e-6 /* um */
 
 enum { MAX_EDGES = 8 }; /* of a node, that are compared */
@@ -31,7 +31,8 @@ static void span(SteinerNode *nodes, const Point *pins, size_t count)
     SteinerNode *waiting = nodes + count;
     for (size_t i = 0; i < count; i++) {
         nodes[i] = (SteinerNode){pins[i], NONE, NONE, NONE};
-        waiting[i] = (SteinerNode){pins[count - 1 - i], .gain = INFINITY, .ends = {(int32_t)(count - 1 - i)}};
+        waiting[i] = (SteinerNode){pins[count - 1 - i], .gain = INFINITY,
+                                   .ends = {(int32_t)(count - 1 - i)}};
     }
     int32_t last = 0;
     for (size_t left = count - 1; left > 0; left--) {
@@ -68,7 +69,8 @@ static void find_gain(SteinerNode *nodes, int32_t number)
     node->gain = 0;
     for (size_t i = 0; i < count; i++) {
         for (size_t k = i + 1; k < count; k++) {
-            const double gain = manhattan(node->at, median(node->at, nodes[ends[i]].at, nodes[ends[k]].at));
+            const double gain =
+                manhattan(node->at, median(node->at, nodes[ends[i]].at, nodes[ends[k]].at));
             if (gain > node->gain) {
                 node->gain = gain;
                 node->ends[0] = ends[i];
@@ -85,7 +87,8 @@ static void merge_edges(SteinerTree *tree, int32_t number)
     const int32_t first = nodes[number].ends[0], second = nodes[number].ends[1];
     const int32_t branch = (int32_t)tree->count++;
     const bool upward = first == nodes[number].parent;
-    nodes[branch] = (SteinerNode){median(nodes[number].at, nodes[first].at, nodes[second].at), .first_child = NONE};
+    nodes[branch] = (SteinerNode){median(nodes[number].at, nodes[first].at, nodes[second].at),
+                                  .first_child = NONE};
     attach(nodes, branch, upward ? first : number);
     reattach(nodes, upward ? number : first, branch);
     reattach(nodes, second, branch);

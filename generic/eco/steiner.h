@@ -1,5 +1,5 @@
-/* The rectilinear Steiner tree that a global router draws for a net: the Prim-Dijkstra tree of Alpert
- * et al. (IEEE Transactions on CAD 14(7), 1995), whose overlapping edges are then merged. */
+/* The rectilinear Steiner tree that a global router draws for a net: the Prim-Dijkstra tree of
+ * Alpert et al. (IEEE Transactions on CAD 14(7), 1995), whose overlapping edges are then merged. */
 #pragma once
 
 #include "base/error.h"
@@ -9,8 +9,8 @@
 typedef struct {
     Point at;
     int32_t parent, first_child, next_sibling; /* or NONE */
-    double gain;     /* um that merging two of its edges would save */
-    int32_t ends[2]; /* of those edges */
+    double gain;                               /* um that merging two of its edges would save */
+    int32_t ends[2];                           /* of those edges */
 } SteinerNode;
 
 /* The pins come first, with the driver as node 0. A zeroed one is empty, and one serves net after

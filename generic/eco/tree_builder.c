@@ -7,9 +7,9 @@
 #include "eco/teardown.h"
 
 #define LATENCY_WEIGHT 0.07 /* ps of skew that heat and routing make of each ps of latency */
-#define STEP_FILL 0.7 /* of its greatest load, at which a driver takes a level's usual delay */
-#define SPREAD_WEIGHT 0.3   /* of a planned tree's skew, that balancing will not remove */
-#define EXCESS_WEIGHT 20.0  /* slew limits, for passing a limit by its whole */
+#define STEP_FILL 0.7      /* of its greatest load, at which a driver takes a level's usual delay */
+#define SPREAD_WEIGHT 0.3  /* of a planned tree's skew, that balancing will not remove */
+#define EXCESS_WEIGHT 20.0 /* slew limits, for passing a limit by its whole */
 #define ROOMLESS_EXCESS 0.2 /* as which a driver with no free site near it counts */
 
 enum { MAX_LEVELS = 200, MAX_CLOSING_PINS = 100, FEW = 8, MAX_MISSES = 2 };

@@ -5,8 +5,8 @@
 #include "eco/steiner.h"
 #include "extraction/wiring.h"
 
-#define COUPLING 1.35       /* a routed wire's capacitance over the LEF's, which has no neighbours */
-#define THICK_METAL 0.6     /* of the signal layers' resistance, under which a layer suits a trunk */
+#define COUPLING 1.35   /* a routed wire's capacitance over the LEF's, which has no neighbours */
+#define THICK_METAL 0.6 /* of the signal layers' resistance, under which a layer suits a trunk */
 #define USUAL_DOUBT 0.15
 #define LEAST_DOUBT 0.04
 #define UNKNOWN_LAYER 0.5   /* the doubt in resistance where the router may choose other layers */
@@ -30,13 +30,16 @@ static int32_t signal_layer(const Design *design)
 {
     const Technology *technology = &design->technology;
     const int32_t second = layer_above(technology, layer_above(technology, NONE));
-    return design->router.known && design->router.signal_layer > second ? design->router.signal_layer : second;
+    return design->router.known && design->router.signal_layer > second
+               ? design->router.signal_layer
+               : second;
 }
 
 static int32_t first_thick_layer(const Technology *technology, int32_t signal)
 {
     const double thin = technology->layers[signal].wire.resistance;
-    for (int32_t layer = signal, above; (above = layer_above(technology, layer)) != layer; layer = above) {
+    for (int32_t layer = signal, above; (above = layer_above(technology, layer)) != layer;
+         layer = above) {
         if (technology->layers[layer].wire.resistance < THICK_METAL * thin) {
             return layer;
         }
@@ -48,7 +51,8 @@ static int32_t first_thick_layer(const Technology *technology, int32_t signal)
 static double via_stack(const Technology *technology, int32_t top)
 {
     double ohms = 0;
-    for (int32_t layer = layer_above(technology, NONE); layer < top; layer = layer_above(technology, layer)) {
+    for (int32_t layer = layer_above(technology, NONE); layer < top;
+         layer = layer_above(technology, layer)) {
         const Via *via = technology->vias, *end = via + technology->via_names.count;
         while (via < end && via->bottom != layer) {
             via++;
@@ -67,9 +71,11 @@ static NetRates rates_on(const Design *design, int32_t layer)
     const double coupling = design->router.calibrated ? 1 : COUPLING;
     return (NetRates){
         layer,
-        {(low->resistance + given_or(high->resistance, low->resistance)) / 2, via_stack(technology, above)},
+        {(low->resistance + given_or(high->resistance, low->resistance)) / 2,
+         via_stack(technology, above)},
         {coupling * (low->capacitance + given_or(high->capacitance, low->capacitance)) / 2, 0},
-        USUAL_DOUBT, USUAL_DOUBT};
+        USUAL_DOUBT,
+        USUAL_DOUBT};
 }
 
 /* Sums for a least-squares fit of totals to length and pins. */
@@ -95,13 +101,16 @@ static NetRate fit_solve(const RateFit *fit, double *doubt)
     const double determinant = fit->length_length * fit->pins_pins - square(fit->length_pins);
     const double best =
         determinant > 1e-3 * fit->length_length * fit->pins_pins
-            ? (fit->pins_total * fit->length_length - fit->length_total * fit->length_pins) / determinant
+            ? (fit->pins_total * fit->length_length - fit->length_total * fit->length_pins) /
+                  determinant
             : 0;
     NetRate rate = {.per_pin = clamp(best, 0, 0.6 * fit->length_total / fit->length_pins)};
     rate.per_length = (fit->length_total - rate.per_pin * fit->length_pins) / fit->length_length;
     const double residue = fit->total_total + square(rate.per_pin) * fit->pins_pins -
-                           2 * rate.per_pin * fit->pins_total - square(rate.per_length) * fit->length_length;
-    *doubt = clamp(sqrt(larger(residue, 0) / larger(fit->total_total, 1e-30)), LEAST_DOUBT, 2 * USUAL_DOUBT);
+                           2 * rate.per_pin * fit->pins_total -
+                           square(rate.per_length) * fit->length_length;
+    *doubt = clamp(sqrt(larger(residue, 0) / larger(fit->total_total, 1e-30)), LEAST_DOUBT,
+                   2 * USUAL_DOUBT);
     return rate;
 }
 
@@ -123,7 +132,8 @@ static bool add_wiring(RoutedNets *nets, const Wiring *wiring, SteinerTree *tree
             }
             pins[count++] = run->end;
         }
-        const double piece = run->parent == NONE ? 0 : manhattan(run->end, wiring->runs[run->parent].end);
+        const double piece =
+            run->parent == NONE ? 0 : manhattan(run->end, wiring->runs[run->parent].end);
         ohms += run->resistance;
         length += piece;
         layer_sum += piece * run->layer;
@@ -154,7 +164,8 @@ NetClass stage_class(const Design *design, const ClockTrace *trace, int32_t net)
 }
 
 /* Only extracted parasitics teach anything, and only those that leave out the pins. */
-static bool survey_nets(const Design *design, const ClockTrace *trace, RoutedNets *classes, Error *error)
+static bool survey_nets(const Design *design, const ClockTrace *trace, RoutedNets *classes,
+                        Error *error)
 {
     SteinerTree tree = {0};
     bool ok = true;
@@ -168,7 +179,8 @@ static bool survey_nets(const Design *design, const ClockTrace *trace, RoutedNet
         if (design->nets[net].first_step != NONE && detailed_parasitics(design, net) &&
             !design->nets[net].rerouted && classes[class].count < MAX_SAMPLES) {
             Wiring wiring = {0};
-            ok = wiring_of_net(design, net, root, &wiring, error) && add_wiring(&classes[class], &wiring, &tree, error);
+            ok = wiring_of_net(design, net, root, &wiring, error) &&
+                 add_wiring(&classes[class], &wiring, &tree, error);
             wiring_free(&wiring);
         }
     }
@@ -187,7 +199,8 @@ static void learn_rates(NetRates *rates, const RoutedNets *nets, bool told)
     rates->capacitance = fit_solve(&nets->capacitance, &rates->capacitance_doubt);
     if (!(lower && told && given(rates->resistance.per_length))) {
         rates->resistance = fit_solve(&nets->resistance, &rates->resistance_doubt);
-        rates->resistance_doubt = lower ? UNKNOWN_LAYER : larger(rates->resistance_doubt, USUAL_DOUBT);
+        rates->resistance_doubt =
+            lower ? UNKNOWN_LAYER : larger(rates->resistance_doubt, USUAL_DOUBT);
     }
 }
 
@@ -201,18 +214,21 @@ static bool is_near_top(const Technology *technology, int32_t layer)
 static bool add_obstacle(WireModel *model, Box box, Error *error)
 {
     for (size_t i = 0; i < model->obstacles.count; i++) {
-        if (box_area(box_overlap(box, model->obstacles.items[i])) >= box_area(box) && boxes_overlap(box, model->obstacles.items[i])) {
+        if (box_area(box_overlap(box, model->obstacles.items[i])) >= box_area(box) &&
+            boxes_overlap(box, model->obstacles.items[i])) {
             return true;
         }
     }
-    return larger(box.x1 - box.x0, box.y1 - box.y0) < LEAST_OBSTACLE || boxes_add(&model->obstacles, box, error);
+    return larger(box.x1 - box.x0, box.y1 - box.y0) < LEAST_OBSTACLE ||
+           boxes_add(&model->obstacles, box, error);
 }
 
 static bool is_walled(const Design *design, const Cell *cell)
 {
     for (size_t i = 0; cell->class == CLASS_MACRO && i < cell->obstruction_count; i++) {
         const Blockage *shape = &design->cells.obstructions.items[cell->first_obstruction + i];
-        if (is_near_top(&design->technology, shape->layer) && box_area(shape->box) > cell->size.x * cell->size.y / 4) {
+        if (is_near_top(&design->technology, shape->layer) &&
+            box_area(shape->box) > cell->size.x * cell->size.y / 4) {
             return true;
         }
     }
@@ -224,15 +240,18 @@ static bool find_obstacles(WireModel *model, const Design *design, Error *error)
     const PlacementArea *area = &design->area;
     bool ok = true;
     for (size_t i = 0; ok && i < area->notches.count; i++) {
-        ok = boxes_add(&model->obstacles, box_past_edges(area->notches.items[i], design->die), error);
+        ok = boxes_add(&model->obstacles, box_past_edges(area->notches.items[i], design->die),
+                       error);
     }
-    for (const Blockage *b = area->blockages.items; ok && b < area->blockages.items + area->blockages.count; b++) {
+    for (const Blockage *b = area->blockages.items;
+         ok && b < area->blockages.items + area->blockages.count; b++) {
         ok = b->kind != BLOCKAGE_ROUTING || !is_near_top(&design->technology, b->layer) ||
              add_obstacle(model, box_past_edges(b->box, design->die), error);
     }
     for (size_t i = 0; ok && i < design->instance_names.count; i++) {
         const Instance *instance = &design->instances[i];
-        ok = !instance_is_placed(instance) || !is_walled(design, &design->cells.items[instance->cell]) ||
+        ok = !instance_is_placed(instance) ||
+             !is_walled(design, &design->cells.items[instance->cell]) ||
              add_obstacle(model, box_past_edges(instance->box, design->die), error);
     }
     return ok;
@@ -247,19 +266,22 @@ bool wire_model_learn(WireModel *model, const Design *design, const ClockTrace *
     if (signal == NONE) {
         return fail(error, ERROR_VALUE, "the LEF has no routing layer to estimate a net on");
     }
-    clock_layer = clock_layer == NONE && design->router.known ? design->router.clock_layer : clock_layer;
+    clock_layer =
+        clock_layer == NONE && design->router.known ? design->router.clock_layer : clock_layer;
     model->classes[NET_LEAF] = rates_on(design, signal);
-    model->classes[NET_TRUNK] = rates_on(design, clock_layer == NONE ? first_thick_layer(technology, signal) : clock_layer);
+    model->classes[NET_TRUNK] =
+        rates_on(design, clock_layer == NONE ? first_thick_layer(technology, signal) : clock_layer);
     RoutedNets routed[NET_CLASSES] = {0};
     if (!survey_nets(design, trace, routed, error)) {
         return false;
     }
-    for (NetClass class = 0; class < NET_CLASSES; class++) {
+    for (NetClass class = 0; class < NET_CLASSES; class ++) {
         NetRates *rates = &model->classes[class];
         learn_rates(rates, &routed[class], class == NET_TRUNK && clock_layer != NONE);
         if (!given(rates->resistance.per_length + rates->capacitance.per_length)) {
             return fail(error, ERROR_VALUE,
-                        "no routed clock net shows what a wire is like, and the LEF gives layer \"%s\" no resistance or "
+                        "no routed clock net shows what a wire is like, and the LEF gives layer "
+                        "\"%s\" no resistance or "
                         "capacitance: give them to chip_design read as -layers",
                         technology->layers[rates->layer].wire.name);
         }

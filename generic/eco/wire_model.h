@@ -1,4 +1,5 @@
-/* What the router will make of a net, learned from the design's own routed clock where it has one. */
+/* What the router will make of a net, learned from the design's own routed clock where it has one.
+ */
 #pragma once
 
 #include "extraction/clock_trace.h"

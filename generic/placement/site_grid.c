@@ -44,9 +44,9 @@ static bool lay_rows(SiteGrid *grid, const Design *design, Error *error)
         if (is_usable(grid, design, row)) {
             const Point origin = {row->origin.x / design->units, row->origin.y / design->units};
             grid->rows[grid->row_count++] = (SiteRow){origin, row->count, row->orientation, words};
-            grid->bounds = box_with(box_with(grid->bounds, origin),
-                                    (Point){origin.x + row->count * grid->site_size.x,
-                                            origin.y + grid->site_size.y});
+            grid->bounds = box_with(
+                box_with(grid->bounds, origin),
+                (Point){origin.x + row->count * grid->site_size.x, origin.y + grid->site_size.y});
             words += (size_t)row->count / WORD_BITS + 1;
         }
     }
@@ -60,8 +60,10 @@ static bool lay_rows(SiteGrid *grid, const Design *design, Error *error)
 static void block_outside(SiteGrid *grid, const Design *design)
 {
     const Box die = design->die, all = grid->bounds;
-    const Box sides[] = {{all.x0, all.y0, die.x0, all.y1}, {die.x1, all.y0, all.x1, all.y1},
-                         {all.x0, all.y0, all.x1, die.y0}, {all.x0, die.y1, all.x1, all.y1}};
+    const Box sides[] = {{all.x0, all.y0, die.x0, all.y1},
+                         {die.x1, all.y0, all.x1, all.y1},
+                         {all.x0, all.y0, all.x1, die.y0},
+                         {all.x0, die.y1, all.x1, all.y1}};
     for (size_t i = 0; i < COUNT_OF(sides); i++) {
         site_grid_mark(grid, SITES_BLOCKED, sides[i], true);
     }
@@ -91,7 +93,8 @@ bool site_grid_create(SiteGrid *grid, const Design *design, Error *error)
     }
     for (size_t i = 0; i < design->cells.names.count; i++) {
         const Cell *cell = &design->cells.items[i];
-        grid->no_lone_gaps &= !(site_grid_suits(grid, cell) && cell->size.x < 1.5 * grid->site_size.x);
+        grid->no_lone_gaps &=
+            !(site_grid_suits(grid, cell) && cell->size.x < 1.5 * grid->site_size.x);
     }
     return true;
 }
@@ -145,7 +148,8 @@ void site_grid_mark(SiteGrid *grid, SitePlane plane, Box box, bool set)
         uint64_t *words = grid->planes[plane] + row->first_word;
         for (int32_t site = run.first; site < run.end; site++) {
             const uint64_t bit = UINT64_C(1) << site % WORD_BITS;
-            words[site / WORD_BITS] = set ? words[site / WORD_BITS] | bit : words[site / WORD_BITS] & ~bit;
+            words[site / WORD_BITS] =
+                set ? words[site / WORD_BITS] | bit : words[site / WORD_BITS] & ~bit;
         }
     }
 }
@@ -181,7 +185,10 @@ static int32_t place_in_gap(const SiteGrid *grid, Sites gap, int32_t width, doub
         return NONE;
     }
     const int32_t site = (int32_t)clamp(round(wanted), gap.first, last);
-    return !grid->no_lone_gaps ? site : site == gap.first + 1 ? gap.first : site == last - 1 ? last : site;
+    return !grid->no_lone_gaps     ? site
+           : site == gap.first + 1 ? gap.first
+           : site == last - 1      ? last
+                                   : site;
 }
 
 static void search_row(const SiteGrid *grid, const SiteRow *row, SpotSearch *search)
@@ -213,7 +220,9 @@ bool site_grid_find(const SiteGrid *grid, double width, Point centre, double rea
     for (double radius = 0; !search.found && radius < reach;) {
         search.distance = radius = smaller(larger(3 * radius, 2 * grid->site_size.y), reach);
         const SiteRow *row = first_row_above(grid, search.corner.y - radius);
-        for (; row < grid->rows + grid->row_count && row->origin.y < search.corner.y + search.distance; row++) {
+        for (; row < grid->rows + grid->row_count &&
+               row->origin.y < search.corner.y + search.distance;
+             row++) {
             search_row(grid, row, &search);
         }
     }

@@ -20,22 +20,28 @@ static const OptionType pins_type = TEXT_LIST_TYPE("{INSTANCE/PIN ...}", &text_t
 static const OptionType instances_type = TEXT_LIST_TYPE("{INSTANCE ...}", &text_type);
 
 static const Option eco_options[] = {
-    {"DESIGN", &design_type, offsetof(EcoQuery, design), NULL, REQUIRED, "a placed or routed design, which stays as it is"},
-    {"-net", &text_type, offsetof(EcoQuery, net), "NAME", REQUIRED, "the net or port where the clock starts"},
-    {"-slew", &nonnegative_type, offsetof(EcoQuery, plan.slew), "ps", "100", "of the clock there, as in clock_tree extract"},
-    {"-edge", &edge_type, offsetof(EcoQuery, plan.trace.edge), NULL, "rise", "of the clock there, which is balanced"},
+    {"DESIGN", &design_type, offsetof(EcoQuery, design), NULL, REQUIRED,
+     "a placed or routed design, which stays as it is"},
+    {"-net", &text_type, offsetof(EcoQuery, net), "NAME", REQUIRED,
+     "the net or port where the clock starts"},
+    {"-slew", &nonnegative_type, offsetof(EcoQuery, plan.slew), "ps", "100",
+     "of the clock there, as in clock_tree extract"},
+    {"-edge", &edge_type, offsetof(EcoQuery, plan.trace.edge), NULL, "rise",
+     "of the clock there, which is balanced"},
     {"-ignore", &pins_type, offsetof(EcoQuery, ignored), NULL, NULL, "as in clock_tree extract"},
     {"-scenarios", &scenarios_type, offsetof(EcoQuery, plan.scenarios), NULL, NULL,
      "over which the worst skew is made least; without them, the libraries' temperatures"},
     {"-buffers", &cells_type, offsetof(EcoQuery, buffers), NULL, NULL,
      "the buffers and inverters that may be added; by default the libraries' clock cells"},
     {"-max_slew", &positive_type, offsetof(EcoQuery, plan.max_slew), "ps", NULL,
-     "of either edge, as the library measures slew. By default a repair keeps about the slowest edge that the clock has, and a "
+     "of either edge, as the library measures slew. By default a repair keeps about the slowest "
+     "edge that the clock has, and a "
      "synthesis takes one that suits the library"},
     {"-dont_touch", &instances_type, offsetof(EcoQuery, dont_touch), NULL, NULL,
      "instances that keep their cell, their place and their nets"},
     {"-clock_layer", &text_type, offsetof(EcoQuery, clock_layer), "LAYER", NULL,
-     "the lowest on which the router will draw the nets that reach no register; by default the host's, or as the routed nets show"},
+     "the lowest on which the router will draw the nets that reach no register; by default the "
+     "host's, or as the routed nets show"},
     {"-timer", &timer_type, offsetof(EcoQuery, plan.release), NULL, "opensta3", "as in clock_skew"},
     PROGRESS_OPTION,
     {NULL},
@@ -43,10 +49,13 @@ static const Option eco_options[] = {
 
 static const Option repair_options[] = {
     OPTION_GROUP(eco_options, 0),
-    {"-paths", &value_type, offsetof(EcoQuery, paths), "{{LAUNCH CAPTURE SETUP HOLD} ...}|host", NULL,
-     "data paths whose slack must hold: two clock pins and two slacks in ps, with {} for a port or for no such check. host asks the "
+    {"-paths", &value_type, offsetof(EcoQuery, paths), "{{LAUNCH CAPTURE SETUP HOLD} ...}|host",
+     NULL,
+     "data paths whose slack must hold: two clock pins and two slacks in ps, with {} for a port or "
+     "for no such check. host asks the "
      "running timer"},
-    {"-max_changes", &index_type, offsetof(EcoQuery, plan.max_changes), NULL, NULL, "the most entries that `$eco changes` may have"},
+    {"-max_changes", &index_type, offsetof(EcoQuery, plan.max_changes), NULL, NULL,
+     "the most entries that `$eco changes` may have"},
     {NULL},
 };
 
@@ -56,7 +65,8 @@ static int32_t find_instance(const Design *design, const char *name, Error *erro
 {
     const int32_t instance = design_find_instance(design, name);
     if (instance == NONE) {
-        error_set(error, ERROR_VALUE, "design \"%s\" has no instance \"%.400s\"%s", design->name, name, names_suggest(&design->instance_names, name).text);
+        error_set(error, ERROR_VALUE, "design \"%s\" has no instance \"%.400s\"%s", design->name,
+                  name, names_suggest(&design->instance_names, name).text);
     }
     return instance;
 }
@@ -65,18 +75,21 @@ static int32_t find_cell(const Design *design, const char *name, Error *error)
 {
     const int32_t cell = names_find(&design->cells.names, name);
     if (cell == NONE) {
-        error_set(error, ERROR_VALUE, "no LEF or Liberty file has a cell \"%.200s\"%s", name, names_suggest(&design->cells.names, name).text);
+        error_set(error, ERROR_VALUE, "no LEF or Liberty file has a cell \"%.200s\"%s", name,
+                  names_suggest(&design->cells.names, name).text);
     }
     return cell;
 }
 
-static bool find_all(Call *call, const Design *design, const char *option, TextList names, Finder *find, NumberList *list)
+static bool find_all(Call *call, const Design *design, const char *option, TextList names,
+                     Finder *find, NumberList *list)
 {
     if (!ALLOCATE(list->items, names.count, &call->error)) {
         return false;
     }
     for (; list->count < names.count; list->count++) {
-        if ((list->items[list->count] = find(design, names.items[list->count], &call->error)) == NONE) {
+        if ((list->items[list->count] = find(design, names.items[list->count], &call->error)) ==
+            NONE) {
             return fail_within(&call->error, "%s", option);
         }
     }
@@ -88,14 +101,16 @@ static bool parse_path_end(Call *call, const Design *design, Tcl_Obj *word, int3
     const char *name = Tcl_GetString(word);
     *connection = design_find_connection(design, name);
     return *connection != NONE || !*name || names_find(&design->port_names, name) != NONE ||
-           fail(&call->error, ERROR_VALUE, "\"%.400s\" is neither a port nor a connected INSTANCE/PIN", name);
+           fail(&call->error, ERROR_VALUE,
+                "\"%.400s\" is neither a port nor a connected INSTANCE/PIN", name);
 }
 
 /* A timer gives an unconstrained check an infinite slack. */
 static bool parse_slack(Call *call, Tcl_Obj *word, double *slack)
 {
     *slack = NAN;
-    return !*Tcl_GetString(word) || (Tcl_GetDoubleFromObj(NULL, word, slack) == TCL_OK && *slack > MAX_MAGNITUDE) ||
+    return !*Tcl_GetString(word) ||
+           (Tcl_GetDoubleFromObj(NULL, word, slack) == TCL_OK && *slack > MAX_MAGNITUDE) ||
            parse_as(call, &number_type, word, slack);
 }
 
@@ -105,14 +120,17 @@ static bool parse_path(Call *call, const Design *design, Tcl_Obj *value, DataPat
     if (!parse_words(call, value, &words) || words.count != 4) {
         return fail_expected(call, "a path {LAUNCH CAPTURE SETUP HOLD}", value);
     }
-    return parse_path_end(call, design, words.items[0], &path->launch) && parse_path_end(call, design, words.items[1], &path->capture) &&
-           parse_slack(call, words.items[2], &path->setup) && parse_slack(call, words.items[3], &path->hold);
+    return parse_path_end(call, design, words.items[0], &path->launch) &&
+           parse_path_end(call, design, words.items[1], &path->capture) &&
+           parse_slack(call, words.items[2], &path->setup) &&
+           parse_slack(call, words.items[3], &path->hold);
 }
 
 static bool parse_paths(Call *call, const Design *design, Tcl_Obj *value, DataPaths *paths)
 {
     if (value->bytes && strcmp(value->bytes, "host") == 0) {
-        if (!library_require(call, "host") || !call_evaluate(call, new_text("::thermoclock::internal::host_paths"))) {
+        if (!library_require(call, "host") ||
+            !call_evaluate(call, new_text("::thermoclock::internal::host_paths"))) {
             return false;
         }
         value = call->result;
@@ -142,7 +160,8 @@ static bool run_eco(Call *call, EcoQuery *query)
     plan->trace.net = design_find_net(design, query->net, &call->error);
     bool ok = plan->trace.net != NONE &&
               find_all(call, design, "-buffers", query->buffers, find_cell, &plan->buffers) &&
-              find_all(call, design, "-dont_touch", query->dont_touch, find_instance, &plan->dont_touch) &&
+              find_all(call, design, "-dont_touch", query->dont_touch, find_instance,
+                       &plan->dont_touch) &&
               find_clock_layer(call, design, query->clock_layer, &plan->clock_layer) &&
               (!query->paths || parse_paths(call, design, query->paths, &plan->paths));
     Eco *eco = ok ? eco_make(design, plan, &call->work, &call->error) : NULL;
@@ -169,7 +188,8 @@ static bool run_synthesize(Call *call, void *arguments)
 
 static const Command repair_subcommand = {
     .name = "repair",
-    .summary = "Lowers the worst skew of a design's clock by few changes: it resizes, moves, adds and removes buffers and inverter pairs, "
+    .summary = "Lowers the worst skew of a design's clock by few changes: it resizes, moves, adds "
+               "and removes buffers and inverter pairs, "
                "resizes and moves clock gates, hands pins to other drivers, and adds dummy loads.",
     .options = repair_options,
     .size = sizeof(EcoQuery),
@@ -179,7 +199,8 @@ static const Command repair_subcommand = {
 
 static const Command cts_subcommand = {
     .name = "synthesize",
-    .summary = "Clock tree synthesis (CTS): takes out any buffers that the clock has, and builds a balanced tree on free sites, through its "
+    .summary = "Clock tree synthesis (CTS): takes out any buffers that the clock has, and builds a "
+               "balanced tree on free sites, through its "
                "clock gates.",
     .options = eco_options,
     .size = sizeof(EcoQuery),
