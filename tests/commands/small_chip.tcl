@@ -80,18 +80,22 @@ proc arrivals_of {design args} {
 # and so is any warning.
 proc run_in {tool script} {
     set body [write_file body.tcl [encoding convertto utf-8 $script]]
-    set output [exec $::peer($tool) -no_splash -no_init -exit [write_file tool.tcl [string map [list BODY [list $body]] {
+    set reply [write_file reply.txt {}]
+    set output [exec $::peer($tool) -no_splash -no_init -exit [write_file tool.tcl [string map [list BODY [list $body] REPLY [list $reply]] {
         proc answer {value} {set ::answer $value}
         set answer {}
         set channel [open BODY]
         fconfigure $channel -encoding utf-8
         set failed [catch [read $channel]]
-        puts "\nANSWER [binary encode hex [encoding convertto utf-8 [list $failed [expr {$failed ? $errorInfo : $answer}]]]]"
+        set channel [open REPLY w]
+        fconfigure $channel -encoding utf-8
+        puts $channel [list $failed [expr {$failed ? $errorInfo : $answer}]]
+        close $channel
     }]] 2>@1]
-    if {![regexp {ANSWER (\w+)} $output -> hex] || [regexp -nocase {warning} $output]} {
+    lassign [read_file $reply] failed answer
+    if {$failed eq "" || [regexp -nocase {warning} $output]} {
         error "$tool says: $output"
     }
-    lassign [encoding convertfrom utf-8 [binary decode hex $hex]] failed answer
     return -code $failed $answer
 }
 
@@ -108,7 +112,7 @@ proc small_in {tool args} {
 set answer_arrivals {
     set times {}
     set sta_report_default_digits 6
-    foreach pin [get_pins -hierarchical */CK] {
+    foreach pin [all_registers -clock_pins] {
         sta::redirect_string_begin
         report_arrival $pin
         set name [string map {\\ {}} [get_full_name $pin]]
