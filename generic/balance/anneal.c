@@ -4,11 +4,11 @@
 
 #include <string.h>
 
-#include "balance/spread.h"
+#include "balance/trunk_swings.h"
 #include "base/memory.h"
 #include "base/random.h"
 
-enum { CHAINS = 8, SURVIVORS = CHAINS / 2, EPOCHS = 40 };
+enum { CHAINS = 8, SURVIVORS = CHAINS / 2, EPOCHS = 40, MOVES_A_FOCUS = 16 };
 
 /* A route takes as long to judge as it has corners. So that long snakes do not make a search
  * endless, an epoch ends early once they have cost this many corners for each of its moves. */
@@ -19,6 +19,7 @@ typedef struct {
     double temperature; /* the rise in energy that is accepted one time in e */
     double stiffness;   /* of the penalty for wire past the limit */
     double softness;    /* of maxima */
+    int squarings;      /* likewise, with swings */
     size_t moves;
 } Epoch;
 
@@ -29,6 +30,7 @@ typedef struct {
     Random random;
     double energy;
     size_t snake_corners; /* judged in this epoch */
+    int worst_leaves[2];  /* with swings, as they were a few moves ago */
     bool regroup;         /* at the start of the next epoch */
 } Chain;
 
@@ -42,12 +44,13 @@ typedef struct {
 
 static double energy_of(const Annealer *annealer, Chain *chain)
 {
-    const double skew = spread_least_skew(chain->trunk->spreads, annealer->scenarios);
+    const double skew = trunk_skew(&chain->context, chain->trunk);
     const double over =
         (trunk_length(&chain->context, chain->trunk) - annealer->plan->most_length) /
         annealer->plan->budget;
+    const double overload = chain->context.swings ? chain->trunk->nodes[0].overload : 0;
     /* Wire always costs a little, so that none is spent for nothing. */
-    return skew / annealer->skew_scale + 0.005 * over +
+    return (skew + overload) / annealer->skew_scale + 0.005 * over +
            annealer->epoch.stiffness * square(larger(over, 0)) + chain->trunk->nodes[0].faults +
            0.01 * chain->trunk->nodes[0].overlaps;
 }
@@ -67,6 +70,20 @@ static int choose_node(Chain *chain, double descent)
         node = child;
     }
     return node;
+}
+
+/* With swings, some moves go to a node above one of the two worst leaves, however deep it lies. */
+static int choose_moved(Chain *chain)
+{
+    if (!chain->context.swings || random_between(&chain->random, 0, 1) > 0.6) {
+        return choose_node(chain, 0.75);
+    }
+    const TrunkNode *nodes = chain->trunk->nodes;
+    int chosen = 0, node = chain->worst_leaves[random_below(&chain->random, 2)];
+    for (size_t seen = 1; (node = nodes[node].parent) != NONE; seen++) {
+        chosen = random_below(&chain->random, seen) == 0 ? node : chosen;
+    }
+    return chosen;
 }
 
 /* Between -1 and 1, small as often as large. */
@@ -114,20 +131,18 @@ static void reshape(const Annealer *annealer, Random *random, TrunkNode *node)
 }
 
 /* Copies a node and all above it. */
-static void copy_line(const Annealer *annealer, Trunk *to, Trunk *from, int node)
+static void copy_line(Trunk *to, Trunk *from, int node)
 {
-    const size_t count = annealer->scenarios;
     for (; node != NONE; node = from->nodes[node].parent) {
         to->nodes[node] = from->nodes[node];
-        memcpy(trunk_spread(to, node, count), trunk_spread(from, node, count),
-               count * count * sizeof *to->spreads);
+        memcpy(trunk_spread(to, node), trunk_spread(from, node), to->stride * sizeof *to->spreads);
     }
 }
 
 static bool try_move(const Annealer *annealer, Chain *chain, Error *error)
 {
     Trunk *trunk = chain->trunk;
-    const int moved = choose_node(chain, 0.75);
+    const int moved = choose_moved(chain);
     /* A change in a route moves its tap, which another change, there or above, may make up for. */
     int node = moved;
     do {
@@ -144,7 +159,7 @@ static bool try_move(const Annealer *annealer, Chain *chain, Error *error)
         const size_t corners = chain->context.tapper.route.count;
         chain->snake_corners += corners > MAX_PLAIN_CORNERS ? corners - MAX_PLAIN_CORNERS : 0;
         if (trunk->nodes[node].faults > chain->saved->nodes[node].faults) {
-            copy_line(annealer, trunk, chain->saved, moved);
+            copy_line(trunk, chain->saved, moved);
             return true;
         }
     }
@@ -152,9 +167,9 @@ static bool try_move(const Annealer *annealer, Chain *chain, Error *error)
     if (energy - chain->energy <
         -annealer->epoch.temperature * log(random_between(&chain->random, 1e-300, 1))) {
         chain->energy = energy;
-        copy_line(annealer, chain->saved, trunk, moved);
+        copy_line(chain->saved, trunk, moved);
     } else {
-        copy_line(annealer, trunk, chain->saved, moved);
+        copy_line(trunk, chain->saved, moved);
     }
     return true;
 }
@@ -199,6 +214,7 @@ static bool run_epoch(size_t index, void *context, Error *error)
         regroup(chain);
     }
     chain->context.softness = annealer->epoch.softness * annealer->skew_scale;
+    chain->context.squarings = annealer->epoch.squarings;
     if (!trunk_update_all(&chain->context, chain->trunk, error)) {
         return false;
     }
@@ -208,6 +224,9 @@ static bool run_epoch(size_t index, void *context, Error *error)
     const size_t moves = annealer->epoch.moves;
     for (size_t move = 0; move < moves && chain->snake_corners < SNAKE_CORNERS_A_MOVE * moves;
          move++) {
+        if (chain->context.swings && move % MOVES_A_FOCUS == 0) {
+            trunk_worst_leaves(&chain->context, chain->trunk, chain->worst_leaves);
+        }
         if (!try_move(annealer, chain, error)) {
             return false;
         }
@@ -226,11 +245,14 @@ static Epoch epoch_at(const Annealer *annealer, double progress)
      * and for any outline that routes must find their way around. */
     const double scenarios = (double)annealer->scenarios;
     const double corners = (double)annealer->chains[0].context.tapper.keepouts->outline.count;
-    const double cost = 1 + scenarios / 2 + pow(scenarios, 3) / 2000 + square(corners) / 100;
+    const bool swings = annealer->chains[0].context.swings != NULL;
+    const double cost =
+        (swings ? 2.5 : 1 + scenarios / 2 + pow(scenarios, 3) / 2000) + square(corners) / 100;
     return (Epoch){
-        .temperature = geometric(0.01, 5e-5, progress),
+        .temperature = geometric(swings ? 0.02 : 0.01, 5e-5, progress),
         .stiffness = geometric(0.1, 100, progress),
         .softness = geometric(0.1, 0.003, progress),
+        .squarings = (int)blend(3, 7.9, progress),
         .moves = (size_t)(annealer->plan->labour * 2000 / cost) + 1,
     };
 }
@@ -274,8 +296,7 @@ bool trunk_anneal(const TrunkContext *context, Trunk *trunk, const AnnealPlan *p
                   const Work *work, Error *error)
 {
     const size_t scenarios = context->tapper.scenarios.count;
-    Annealer annealer = {plan, scenarios, trunk_bytes(trunk, scenarios),
-                         spread_least_skew(trunk->spreads, scenarios)};
+    Annealer annealer = {plan, scenarios, trunk_bytes(trunk), trunk_skew(context, trunk)};
     if (trunk->nodes[0].kind == TRUNK_LEAF || !(annealer.skew_scale > 0)) {
         return true;
     }

@@ -1,7 +1,7 @@
 #include "balance/balance.h"
 
 #include "balance/anneal.h"
-#include "balance/settle.h"
+#include "balance/guarantee.h"
 #include "base/memory.h"
 #include "timing/tree_timing.h"
 
@@ -25,9 +25,23 @@ bool tree_limit_share(const Tree *tree, Scenarios scenarios, double *share, Erro
     return true;
 }
 
+/* Whether taps alone must leave some skew. */
+static bool has_several(const Balancer *balancer)
+{
+    return balancer->swings || balancer->scenarios.count > 1;
+}
+
 /* A grafted tree is exact already, unless it has output wires to snake or offsets to settle. */
 static bool finish_graft(Balancer *balancer, Tree *grafted, Candidate *result, Error *error)
 {
+    if (balancer->swings) {
+        /* The trunk has slid its taps already, and has counted on snaking for the rest. */
+        const double slide = balancer->plan.tapper.buffered_slide;
+        balancer->plan.tapper.buffered_slide = 0;
+        const bool ok = settle_over_envelopes(balancer, grafted, result, error);
+        balancer->plan.tapper.buffered_slide = slide;
+        return ok;
+    }
     if (balancer->offsets || grafted->gate_count > 0) {
         return settle(balancer, grafted, result, error);
     }
@@ -51,23 +65,30 @@ static AnnealPlan plan_annealing(const Balancer *balancer, const Tree *tree)
  * over the budget is annealed again toward less wire. */
 static bool anneal_trunk(Balancer *balancer, Tree *tapped, Candidate *best, Error *error)
 {
-    TrunkContext context = {tapped, balancer->plan.tapper};
+    TrunkContext context = {tapped, balancer->plan.tapper, .swings = balancer->swings};
     AnnealPlan plan = plan_annealing(balancer, tapped);
-    Trunk *trunk = trunk_create(&context, balancer->offsets, balancer->work, error);
+    const double least_length = tapped->length;
     double allowed, share, excess = 1;
-    bool ok = trunk && tree_limit_share(tapped, balancer->scenarios, &allowed, error);
+    bool ok = tree_limit_share(tapped, balancer->bounds, &allowed, error);
+    context.headroom = ok && allowed > 0 ? 1 / sqrt(allowed) : 1;
+    Trunk *trunk = ok ? trunk_create(&context, balancer->offsets, balancer->work, error) : NULL;
+    ok = trunk != NULL;
     for (int round = 0; ok && excess > 0 && round < ANNEALING_ROUNDS; round++) {
         Candidate next = {0};
         ok = trunk_anneal(&context, trunk, &plan, balancer->work, error) &&
              trunk_graft(&context, trunk, error) &&
              finish_graft(balancer, context.base, &next, error) &&
-             tree_limit_share(next.tree, balancer->scenarios, &share, error);
+             tree_limit_share(next.tree, balancer->bounds, &share, error);
         excess = ok ? next.tree->length - balancer->most_length : 0;
         if (ok && excess <= 0 && share <= larger(allowed, 1)) {
             keep_better(best, &next);
         }
+        if (ok && balancer->swings && share > larger(allowed, 1)) {
+            /* Less wire loads the buffers less. */
+            excess = larger(excess, 0) + larger(balancer->most_length - least_length, 0) / 4 + 1e-9;
+        }
         tree_release(next.tree);
-        plan.most_length -= 1.5 * excess + 0.01 * plan.budget;
+        plan.most_length -= (balancer->swings ? 1.5 + round : 1.5) * excess + 0.01 * plan.budget;
         plan.polish_only = true;
     }
     free(trunk);
@@ -90,12 +111,27 @@ static bool move_taps_freely(Balancer *balancer, const Tree *tree, Candidate *ta
         balancer->plan.share_snaking = i > 0;
         tree_release(tapped->tree);
         *tapped = (Candidate){0};
-        ok = settle(balancer, tree, tapped, error) &&
-             tree_limit_share(tapped->tree, balancer->scenarios, &share, error);
+        ok = (balancer->swings ? settle_over_envelopes : settle)(balancer, tree, tapped, error) &&
+             tree_limit_share(tapped->tree, balancer->bounds, &share, error);
     }
     balancer->plan.straighten = false;
     if (!ok) {
         tree_release(tapped->tree);
+    }
+    return ok;
+}
+
+/* Most sinks are far from an envelope's worst, and can stand some imbalance. Where curing all of it
+ * would take over half of the budget, the taps leave more and more, so that the trunk has wire. */
+static bool save_on_taps(Balancer *balancer, const Tree *tree, Candidate *tapped, Error *error)
+{
+    static const double slacks[] = {0.005, 0.02}; /* of the skew that taps leave */
+    const double skew = tapped->score.worst, most = (tree->length + balancer->most_length) / 2;
+    bool ok = true;
+    for (size_t i = 0; ok && tapped->tree->length > most && i < COUNT_OF(slacks); i++) {
+        tree_release(tapped->tree);
+        balancer->plan.tapper.slack = slacks[i] * skew;
+        ok = move_taps_freely(balancer, tree, tapped, error);
     }
     return ok;
 }
@@ -108,10 +144,12 @@ static bool improve(Balancer *balancer, const Tree *tree, BalanceReport *report,
         return false;
     }
     report->taps_only = tapped.score.worst;
-    if (balancer->scenarios.count > 1 && report->taps_only > SETTLED * balancer->latency) {
-        if (!anneal_trunk(balancer, tapped.tree, best, error)) {
+    if (has_several(balancer) && report->taps_only > SETTLED * balancer->latency) {
+        if ((balancer->swings && !save_on_taps(balancer, tree, &tapped, error)) ||
+            !anneal_trunk(balancer, tapped.tree, best, error)) {
             return false;
         }
+        balancer->plan.tapper.slack = 0;
         if (best->score.worst <= report->taps_only) {
             return true;
         }
@@ -123,7 +161,7 @@ static bool improve(Balancer *balancer, const Tree *tree, BalanceReport *report,
         keep_better(best, &tapped);
         const double expected =
             larger(0.01 * report->before.worst, 10 * SETTLED * balancer->latency);
-        if (balancer->scenarios.count == 1 && best->score.worst > expected) {
+        if (!has_several(balancer) && best->score.worst > expected) {
             warn(warnings, "the skew did not settle at zero%s",
                  balancer->goal->analysis.model == MODEL_TRANSIENT
                      ? ": on lines that ring, the 50 % crossing jumps as taps move; a weaker "
@@ -135,7 +173,8 @@ static bool improve(Balancer *balancer, const Tree *tree, BalanceReport *report,
     warn(warnings, "-wire_budget limits the result: a budget of %.2g would leave a skew of %.3f ps",
          tapped.tree->length / tree->blind_length - 1, report->taps_only);
     tree_release(tapped.tree);
-    return retap_within_budget(balancer, tree, report->before.worst, best, error);
+    return (balancer->swings ? retap_over_envelopes : retap_within_budget)(
+        balancer, tree, report->before.worst, best, error);
 }
 
 Box tree_routing_region(const Tree *tree, Scenarios scenarios)
@@ -155,12 +194,12 @@ static bool prepare(Balancer *balancer, const Tree *tree, const Score *before, E
 {
     const BalanceGoal *goal = balancer->goal;
     const DelayModel model = analysis_model(&goal->analysis, tree);
-    const bool several = balancer->scenarios.count > 1;
+    const bool several = has_several(balancer);
     const double budget = given_or(goal->wire_budget, several ? DEFAULT_WIRE_BUDGET : INFINITY);
     balancer->most_length =
         isinf(budget) ? INFINITY
                       : larger(tree->blind_length * (1 + budget), tree->length) * (1 + 1e-12);
-    const Box region = tree_routing_region(tree, balancer->scenarios);
+    const Box region = tree_routing_region(tree, balancer->bounds);
     balancer->sinks = tree->sinks->count;
     balancer->latency = larger(fabs(before->latencies[0]), before->worst);
     balancer->plan.tapper = (Tapper){balancer->scenarios,
@@ -173,7 +212,8 @@ static bool prepare(Balancer *balancer, const Tree *tree, const Score *before, E
         /* Some skew must remain, and beside it the lowest taps are not worth a jog. */
         balancer->plan.tapper.negligible += 1e-5 * before->worst;
     }
-    if (balancer->scenarios.count <= 2 && (model == MODEL_ELMORE || model == MODEL_RLC) &&
+    if (balancer->scenarios.count <= 2 && !goal_is_lopsided(goal) &&
+        (model == MODEL_ELMORE || model == MODEL_RLC) &&
         !given(goal->analysis.activity.frequency)) {
         return true;
     }
@@ -202,26 +242,50 @@ static void warn_of_costs(const Balancer *balancer, const Tree *tree, double sha
     }
 }
 
+/* With envelopes, taps balance at their middle, and the trunk is judged by their swings. */
+static bool take_envelopes(Balancer *balancer, const Tree *tree, Scenarios *bounds, Swings *swings,
+                           Error *error)
+{
+    const BalanceGoal *goal = balancer->goal;
+    if (!envelopes_bounds(&goal->envelopes, goal->scenarios, bounds, work_quietly(balancer->work),
+                          error) ||
+        !swings_find(swings, &goal->envelopes, goal->scenarios, tree_routing_region(tree, *bounds),
+                     balancer->work, error)) {
+        return false;
+    }
+    balancer->scenarios = (Scenarios){&swings->middle, 1};
+    balancer->bounds = *bounds;
+    balancer->swings = swings;
+    return true;
+}
+
 Tree *tree_balance(Tree *tree, const BalanceGoal *goal, const Work *work, BalanceReport *report,
                    Warnings *warnings, Error *error)
 {
     Temperature reference = {0};
     BalanceGoal watched = *goal;
     watched.analysis.progress = work_quietly(work);
-    Balancer balancer = {&watched, work,
-                         goal->scenarios.count ? goal->scenarios : (Scenarios){&reference, 1}};
+    if (goal->scenarios.count + goal->envelopes.count == 0) {
+        watched.scenarios = (Scenarios){&reference, 1};
+    }
+    Balancer balancer = {&watched, work, watched.scenarios, watched.scenarios};
     if (!tree_check_built(tree, "balancing", error) || !work_report(work, "taps", 0, error) ||
-        !tree_score(tree, balancer.scenarios, &watched.analysis, &report->before, NULL, warnings,
-                    error)) {
+        !goal_score(tree, &watched, &report->before, warnings, error)) {
         return NULL;
     }
+    Scenarios bounds = {0};
+    Swings swings = {0};
     Candidate best = {tree_retain(tree), report->before};
     double share;
-    const bool ok = prepare(&balancer, tree, &report->before, error) &&
-                    improve(&balancer, tree, report, &best, warnings, error) &&
-                    tree_limit_share(best.tree, balancer.scenarios, &share, error) &&
-                    work_report(work, "done", 1, error);
+    const bool ok =
+        (goal->envelopes.count == 0 || take_envelopes(&balancer, tree, &bounds, &swings, error)) &&
+        prepare(&balancer, tree, &report->before, error) &&
+        improve(&balancer, tree, report, &best, warnings, error) &&
+        tree_limit_share(best.tree, balancer.bounds, &share, error) &&
+        work_report(work, "done", 1, error);
     free(balancer.offsets);
+    scenarios_free(&bounds);
+    swings_free(&swings);
     if (!ok) {
         tree_release(best.tree);
         return NULL;

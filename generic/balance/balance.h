@@ -3,18 +3,21 @@
 
 #include "balance/score.h"
 #include "base/work.h"
+#include "thermal/envelope.h"
 
 #define DEFAULT_WIRE_BUDGET 0.01
 
 typedef enum { EFFORT_NORMAL, EFFORT_HIGH } Effort;
 
 typedef struct {
-    Scenarios scenarios; /* with none, the tree is balanced at the reference temperatures */
+    Scenarios scenarios; /* with none, and no envelope, the tree is balanced at the reference
+                            temperatures */
     Analysis analysis;
     double wire_budget; /* fraction of the blind length; if NAN, the default for several scenarios
                            and no bound for one */
     Effort effort;
     bool may_regroup; /* heat may change which subtrees are joined */
+    Envelopes envelopes;
 } BalanceGoal;
 
 typedef struct {

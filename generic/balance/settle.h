@@ -5,6 +5,7 @@
 
 #include "balance/balance.h"
 #include "balance/retap.h"
+#include "balance/swings.h"
 
 #define SETTLED 1e-6 /* of the latency: offsets that need no more correction */
 
@@ -16,7 +17,9 @@ typedef struct {
 typedef struct {
     const BalanceGoal *goal;
     const Work *work;
-    Scenarios scenarios;
+    Scenarios scenarios;  /* over which offsets settle */
+    Scenarios bounds;     /* that the tree must bear */
+    const Swings *swings; /* of a goal with envelopes, or NULL */
     RetapPlan plan;
     double most_length; /* um */
     double latency;     /* ps, about */

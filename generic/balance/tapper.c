@@ -3,10 +3,7 @@
 #include "base/memory.h"
 #include "clock/rated_driver.h"
 
-/* The closed form that places taps. For NLDM and the transient model it is a guide, which errs on
- * the side of too much delay so that the corrections of balance/settle.c converge. */
-static double guide_delay(DelayModel model, const Layer *layer, Resistance r, double length,
-                          double load)
+double guide_delay(DelayModel model, const Layer *layer, Resistance r, double length, double load)
 {
     if (model == MODEL_RLC) {
         return rlc_delay(layer, r, length, load);

@@ -47,6 +47,10 @@ typedef struct {
 bool tap_subtrees(Tapper *tapper, const Layer *layer, const Subtree sides[2], double present,
                   PlacedTap *tap, Error *error);
 
+/* The closed form that places taps. For NLDM and the transient model it is a guide, which errs on
+ * the side of too much delay so that the corrections of balance/settle.c converge. */
+double guide_delay(DelayModel model, const Layer *layer, Resistance r, double length, double load);
+
 /* Fills `delays` (ps) by scenario for a path into `load` fF, with the gate at its start unless that
  * is NULL, and returns their mean. */
 double path_delays(const Tapper *tapper, const Layer *layer, const Gate *gate, Path path,

@@ -1,12 +1,14 @@
 #include "balance/trunk.h"
 
+#include "balance/spread.h"
+#include "balance/trunk_swings.h"
 #include "base/memory.h"
 
 #define CLEARANCE 2.0 /* um between two runs of one route */
 
-size_t trunk_bytes(const Trunk *trunk, size_t scenarios)
+size_t trunk_bytes(const Trunk *trunk)
 {
-    return sizeof *trunk + trunk->count * scenarios * scenarios * sizeof *trunk->spreads;
+    return sizeof *trunk + trunk->count * trunk->stride * sizeof *trunk->spreads;
 }
 
 void trunk_order(const Trunk *trunk, int *order)
@@ -113,9 +115,9 @@ static void merge_spreads(const TrunkContext *context, Trunk *trunk, int node,
 {
     const size_t count = context->tapper.scenarios.count;
     const int *children = trunk->nodes[node].children;
-    const double *first = trunk_spread(trunk, children[0], count);
-    const double *second = delays[1] ? trunk_spread(trunk, children[1], count) : NULL;
-    double *spread = trunk_spread(trunk, node, count);
+    const double *first = trunk_spread(trunk, children[0]);
+    const double *second = delays[1] ? trunk_spread(trunk, children[1]) : NULL;
+    double *spread = trunk_spread(trunk, node);
     for (size_t s = 0, pair = 0; s < count; s++) {
         for (size_t t = 0; t < count; t++, pair++) {
             spread[pair] = first[pair] + delays[0][s] - delays[0][t];
@@ -125,6 +127,12 @@ static void merge_spreads(const TrunkContext *context, Trunk *trunk, int node,
             }
         }
     }
+}
+
+/* The ps that a gate takes over the part of its load that it should not have. */
+static double overload_of(const Gate *gate, double load, double most)
+{
+    return PS_PER_OHM_FF * gate->resistance * larger(load - most, 0);
 }
 
 static bool update_tap(TrunkContext *context, Trunk *trunk, int index, Error *error)
@@ -145,6 +153,7 @@ static bool update_tap(TrunkContext *context, Trunk *trunk, int index, Error *er
         return false;
     }
     node->subtree = tap.joined;
+    node->faults += index == 0 && tap.joined.load > trunk->most_load;
     node->tapped = tap.position;
     const Path drawn = polyline_path(&tapper->route);
     const size_t next = route_corner_after(drawn, tap.position);
@@ -154,7 +163,18 @@ static bool update_tap(TrunkContext *context, Trunk *trunk, int index, Error *er
         a->overlaps + b->overlaps + route_overlaps(drawn, a) + route_overlaps(drawn, b);
     node->length = a->length + b->length + tap.length + tap.snaking[0] * sides[0].snake_cost +
                    tap.snaking[1] * sides[1].snake_cost;
+    node->snaking[0] = tap.snaking[0];
+    node->snaking[1] = tap.snaking[1];
+    const double rooms[] = {a->room - tap.snaking[0], b->room - tap.snaking[1]};
+    node->room = larger(smaller(rooms[0], rooms[1]), 0);
+    node->overload = a->overload + b->overload + larger(-rooms[0], 0) + larger(-rooms[1], 0);
+    if (index == 0 && context->base->gate_count > 0) {
+        node->overload += overload_of(context->base->gates, tap.joined.load, trunk->most_load);
+    }
     merge_spreads(context, trunk, index, (const double *const[]){tap.arms[0], tap.arms[1]});
+    if (context->swings) {
+        trunk_swing_tap(context, trunk, index);
+    }
     return true;
 }
 
@@ -179,10 +199,16 @@ static bool update_buffer(TrunkContext *context, Trunk *trunk, int index, Error 
         buffer_subtree(tapper, layer, tree_gate(context->base, node->wire), below->subtree, delays);
     node->length = below->length + length;
     node->arms[0] = node->arms[1] = output_wire[1];
+    node->room = larger(snaking_room(layer, node->most_load - load, node->subtree.snake_cost), 0);
+    node->overload =
+        below->overload + overload_of(tree_gate(context->base, node->wire), load, node->most_load);
     node->overlaps = below->overlaps;
     node->faults =
         below->faults + (load > node->most_load) + keepouts_bar_buffer(tapper->keepouts, at);
     merge_spreads(context, trunk, index, (const double *const[]){delays, NULL});
+    if (context->swings) {
+        trunk_swing_buffer(context, trunk, index);
+    }
     return true;
 }
 
@@ -207,6 +233,12 @@ bool trunk_update_all(TrunkContext *context, Trunk *trunk, Error *error)
         ok = trunk_update(context, trunk, order[i], error);
     }
     return ok;
+}
+
+double trunk_skew(const TrunkContext *context, Trunk *trunk)
+{
+    return context->swings ? trunk_swing_skew(context, trunk)
+                           : spread_least_skew(trunk->spreads, context->tapper.scenarios.count);
 }
 
 double trunk_length(const TrunkContext *context, const Trunk *trunk)

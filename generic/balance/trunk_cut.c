@@ -1,5 +1,5 @@
 /* Cutting the trunk from a tree, and grafting a changed one back. */
-#include "balance/trunk.h"
+#include "balance/trunk_swings.h"
 #include "base/memory.h"
 #include "timing/timing.h"
 
@@ -24,18 +24,41 @@ static void bend_at_tap(const Tree *tree, TrunkNode *node)
     node->present = length > 0 ? arm / length : 0.5;
 }
 
-/* Opens the leaf with the most wires below it, again and again. */
-static void choose_nodes(const Tree *tree, Trunk *trunk)
+/* How much a subtree has to gain by being opened: its wires, of which those count for more that lie
+ * where swings are greatest. There a buffer deep in the tree may be the one to move. */
+static double weight_below(const TrunkContext *context, size_t wire)
 {
+    const Tree *tree = context->base;
+    const size_t size = (size_t)tree->wires[wire].after - wire;
+    if (size == 1 || !context->swings || tree->gate_count == 0) {
+        return (double)size - 1;
+    }
+    enum { SAMPLES = 32 };
+    double most = 0;
+    for (size_t i = 0; i < SAMPLES; i++) {
+        most =
+            larger(most, swings_reach(context->swings, tree_end(tree, wire + i * size / SAMPLES)));
+    }
+    return (double)size * square(1 + most);
+}
+
+/* Opens the leaf that weighs most, again and again. */
+static void choose_nodes(const TrunkContext *context, Trunk *trunk)
+{
+    const Tree *tree = context->base;
+    double weights[MAX_TRUNK_NODES];
+    size_t weighed = 0;
     add_node(trunk, NONE, 0);
     while (trunk->count + 2 <= MAX_TRUNK_NODES) {
+        for (; weighed < trunk->count; weighed++) {
+            weights[weighed] = weight_below(context, trunk->nodes[weighed].wire);
+        }
         int largest = NONE;
-        size_t most = 1;
+        double most = 0;
         for (size_t i = 0; i < trunk->count; i++) {
-            const size_t wire = trunk->nodes[i].wire, size = (size_t)tree->wires[wire].after - wire;
-            if (trunk->nodes[i].kind == TRUNK_LEAF && size > most) {
+            if (trunk->nodes[i].kind == TRUNK_LEAF && weights[i] > most) {
                 largest = (int)i;
-                most = size;
+                most = weights[i];
             }
         }
         if (largest == NONE) {
@@ -79,6 +102,22 @@ static void note_sink(const LeafSums *sums, size_t wire, const double *times, Tr
                                       sum / (double)count + tree_sink(tree, wire)->delay + offset);
 }
 
+/* The fF that a driver may have, whose load is now so many. Loads are close to their limits by
+ * design, so they may barely grow; but over envelopes, where moving buffers gains most, they may go
+ * nearer. */
+static double most_load(const LeafSums *sums, double load)
+{
+    const Tree *tree = sums->context->base;
+    if (!given(tree->limits.load) && !given(tree->limits.slew)) {
+        return INFINITY;
+    }
+    if (!sums->context->swings) {
+        return 1.02 * load;
+    }
+    const double by_slew = given(tree->limits.slew) ? sums->context->headroom * load : INFINITY;
+    return larger(smaller(0.97 * given_or(tree->limits.load, INFINITY), by_slew), load);
+}
+
 /* Fills a row with the delays of `wire`, and of any gate before it. `unbuffered` is whether no
  * buffer stands between the leaf and that wire's parent. */
 static void time_wire(const LeafSums *sums, size_t wire, bool unbuffered, TrunkNode *leaf,
@@ -91,7 +130,11 @@ static void time_wire(const LeafSums *sums, size_t wire, bool unbuffered, TrunkN
     path_delays(&sums->context->tapper, layer, gate, path, sums->load[wire], row);
     leaf->length += path_length(path);
     if (gate && unbuffered) {
-        leaf->subtree.snake_cost += snake_cost(layer, gate, path, sums->load[wire]);
+        const double load = driven_load(tree, sums->load, (size_t)tree->wires[wire].parent);
+        const double cost = snake_cost(layer, gate, path, sums->load[wire]);
+        const double spare = most_load(sums, load) - load;
+        leaf->subtree.snake_cost += cost;
+        leaf->room = smaller(leaf->room, snaking_room(layer, spare, cost));
     }
 }
 
@@ -100,6 +143,7 @@ static bool sum_up_leaf(LeafSums *sums, TrunkNode *leaf, double *spread, Error *
     const Tree *tree = sums->context->base;
     const size_t count = sums->context->tapper.scenarios.count;
     leaf->subtree = (Subtree){tree_end(tree, leaf->wire), sums->load[leaf->wire], EMPTY_RANGE, 0};
+    leaf->room = INFINITY;
     leaf->arms[0] = leaf->arms[1] = leaf->subtree.at;
     FOR_CHILDREN (child, tree, leaf->wire) {
         leaf->arms[child > leaf->wire + 1] = tree_path(tree, child).points[1];
@@ -138,17 +182,18 @@ static bool sum_up_leaf(LeafSums *sums, TrunkNode *leaf, double *spread, Error *
 static bool sum_up(LeafSums *sums, Trunk *trunk, Error *error)
 {
     const Tree *tree = sums->context->base;
-    const size_t scenarios = sums->context->tapper.scenarios.count;
-    const bool limited = given(tree->limits.load) || given(tree->limits.slew);
     tree_loads(tree, sums->load);
+    const double feed = wire_capacitance(tree, 0);
+    trunk->most_load =
+        sums->context->swings ? most_load(sums, feed + sums->load[0]) - feed + 1e-6 : INFINITY;
     for (size_t i = 0; i < trunk->count; i++) {
         TrunkNode *node = &trunk->nodes[i];
         if (node->kind == TRUNK_BUFFER) {
-            /* Loads are close to their limits by design, so they may barely grow. */
-            const double load = driven_load(tree, sums->load, node->wire);
-            node->most_load = limited ? 1.02 * load : INFINITY;
+            node->most_load = most_load(sums, driven_load(tree, sums->load, node->wire));
         } else if (node->kind == TRUNK_LEAF &&
-                   !sum_up_leaf(sums, node, trunk_spread(trunk, (int)i, scenarios), error)) {
+                   !(sum_up_leaf(sums, node, trunk_spread(trunk, (int)i), error) &&
+                     (!sums->context->swings || trunk_swing_leaf(sums->context, trunk, (int)i,
+                                                                 sums->load, sums->work, error)))) {
             return false;
         }
     }
@@ -157,12 +202,16 @@ static bool sum_up(LeafSums *sums, Trunk *trunk, Error *error)
 
 Trunk *trunk_create(TrunkContext *context, const double *offsets, const Work *work, Error *error)
 {
-    const Trunk largest = {.count = MAX_TRUNK_NODES};
-    Trunk *trunk = allocate(1, trunk_bytes(&largest, context->tapper.scenarios.count), error);
+    const size_t scenarios = context->tapper.scenarios.count;
+    const size_t swings = context->swings ? 2 * context->swings->lanes * sizeof(float) : 0;
+    const Trunk largest = {.count = MAX_TRUNK_NODES,
+                           .stride = scenarios * scenarios + swings / sizeof(double)};
+    Trunk *trunk = allocate(1, trunk_bytes(&largest), error);
     if (!trunk) {
         return NULL;
     }
-    choose_nodes(context->base, trunk);
+    trunk->stride = largest.stride;
+    choose_nodes(context, trunk);
     LeafSums sums = {context, offsets, work};
     const bool ok = ALLOCATE(sums.load, context->base->wire_count, error) &&
                     sum_up(&sums, trunk, error) && trunk_update_all(context, trunk, error);

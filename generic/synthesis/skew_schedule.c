@@ -1,5 +1,6 @@
 #include "synthesis/skew_schedule.h"
 
+#include "balance/guarantee.h"
 #include "base/memory.h"
 
 typedef struct {
@@ -75,10 +76,18 @@ static bool score_for(const Tree *tree, const BalanceGoal *goal, const Work *wor
                       double *lateness, Warnings *warnings, Error *error)
 {
     Temperature reference = {0};
-    Analysis analysis = goal->analysis;
-    analysis.progress = work_quietly(work);
-    return tree_score(tree, goal->scenarios.count ? goal->scenarios : (Scenarios){&reference, 1},
-                      &analysis, score, lateness, warnings, error);
+    BalanceGoal watched = *goal;
+    watched.analysis.progress = work_quietly(work);
+    if (goal->envelopes.count == 0) {
+        return tree_score(tree,
+                          goal->scenarios.count ? goal->scenarios : (Scenarios){&reference, 1},
+                          &watched.analysis, score, lateness, warnings, error);
+    }
+    /* A sink's lateness in an envelope is that at its centre. */
+    Temperature centre = {TEMPERATURE_MAP, .map = goal->envelopes.items[0]->centre};
+    return (!lateness || tree_score(tree, (Scenarios){&centre, 1}, &watched.analysis, score,
+                                    lateness, NULL, error)) &&
+           goal_score(tree, &watched, score, warnings, error);
 }
 
 Tree *tree_balance_within(Tree *tree, const BalanceGoal *goal, SkewAllowance allowance,

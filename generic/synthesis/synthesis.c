@@ -1,6 +1,6 @@
 #include "synthesis/synthesis.h"
 
-#include "balance/settle.h"
+#include "balance/guarantee.h"
 #include "base/memory.h"
 #include "synthesis/skew_schedule.h"
 #include "synthesis/topology.h"
@@ -54,8 +54,8 @@ static bool check_in_outline(const SynthesisPlan *plan, const Work *work, Error 
 static bool check_scenarios(const SynthesisPlan *plan, Tree *tree, Error *error)
 {
     tree->bounds = sinks_bounds(plan->sinks);
-    for (size_t i = 0; i < plan->goal.scenarios.count; i++) {
-        const Temperature *scenario = &plan->goal.scenarios.items[i];
+    for (size_t i = 0; i < plan->borne.count; i++) {
+        const Temperature *scenario = &plan->borne.items[i];
         if (!tree_check_temperature(tree, scenario, error)) {
             return false;
         }
@@ -70,7 +70,7 @@ static bool check_scenarios(const SynthesisPlan *plan, Tree *tree, Error *error)
 /* With no die and no map, wires keep among the pins, and buffers may step out of any blockage. */
 static RoutingRegion routing_region_for(const SynthesisPlan *plan, const Tree *tree)
 {
-    const Box region = tree_routing_region(tree, plan->goal.scenarios);
+    const Box region = tree_routing_region(tree, plan->borne);
     const BoxList *barred = &tree->keepouts.barred;
     Box box = isfinite(region.x0) ? region : tree->bounds;
     for (size_t i = 0; !isfinite(region.x0) && tree->gate_count > 0 && i < barred->count; i++) {
@@ -104,8 +104,8 @@ static double worst_heating(const SynthesisPlan *plan)
 {
     const GateList kinds = plan->buffering.kinds;
     double worst = 1;
-    for (size_t i = 0; i < plan->goal.scenarios.count; i++) {
-        const Range celsius = temperature_range(&plan->goal.scenarios.items[i], plan->layer.tref);
+    for (size_t i = 0; i < plan->borne.count; i++) {
+        const Range celsius = temperature_range(&plan->borne.items[i], plan->layer.tref);
         worst = larger(worst, larger(layer_heating(&plan->layer, celsius.low),
                                      layer_heating(&plan->layer, celsius.high)));
         for (size_t k = 0; k < kinds.count; k++) {
@@ -171,8 +171,63 @@ static bool needs_balancing(const BalanceGoal *goal, const Tree *tree)
 {
     const Activity activity = goal->analysis.activity;
     const DelayModel model = analysis_model(&goal->analysis, tree);
-    return goal->scenarios.count > 0 || (model != MODEL_ELMORE && model != MODEL_NLDM) ||
-           given(activity.frequency) || given(activity.vdd);
+    return goal->scenarios.count + goal->envelopes.count > 0 ||
+           (model != MODEL_ELMORE && model != MODEL_NLDM) || given(activity.frequency) ||
+           given(activity.vdd);
+}
+
+/* An envelope leaves skew that only wire can cure. So a topology is sought at high effort, and what
+ * it saves on the heat-blind tree is spent too. Returns a new reference, to `blind` if that is
+ * best. */
+static Tree *shorter_tree(const SynthesisPlan *plan, Tree *blind, Attempt attempt, const Work *work,
+                          Error *error)
+{
+    SynthesisPlan thorough = *plan;
+    thorough.goal.effort = EFFORT_HIGH;
+    Tree *tree = balance_as_drawn(blind_tree(&thorough, attempt, work, error), &plan->goal,
+                                  attempt.skew, work, error);
+    if (tree && tree->length >= blind->length) {
+        tree_release(tree);
+        return tree_retain(blind);
+    }
+    if (tree) {
+        tree->blind_length = blind->blind_length;
+    }
+    return tree;
+}
+
+/* Balances the shorter tree in place of `blind`, and reports as if it had been that one. Where
+ * buffers happen to stand matters as much as wire does, so with them both trees are tried. */
+static Tree *balance_shorter(const SynthesisPlan *plan, Tree *blind, const BalanceGoal *goal,
+                             Attempt attempt, const Work *work, BalanceReport *report,
+                             Warnings *warnings, Error *error)
+{
+    BalanceGoal watched = *goal;
+    watched.analysis.progress = work_quietly(work);
+    Warnings own_warnings = *warnings;
+    Tree *start = shorter_tree(plan, blind, attempt, work, error);
+    Tree *tree = start ? tree_balance(start, goal, work, report, warnings, error) : NULL;
+    const bool same = start == blind;
+    tree_release(start);
+    if (!tree || !goal_score(blind, &watched, &report->before, NULL, error)) {
+        tree_release(tree);
+        return NULL;
+    }
+    if (same || (blind->gate_count == 0 && report->after.worst <= report->before.worst)) {
+        return tree;
+    }
+    BalanceReport own_report;
+    Tree *own = tree_balance(blind, goal, work, &own_report, &own_warnings, error);
+    if (own && own_report.after.worst >= report->after.worst) {
+        tree_release(own);
+        return tree;
+    }
+    tree_release(tree);
+    if (own) {
+        *report = own_report;
+        *warnings = own_warnings;
+    }
+    return own;
 }
 
 static Tree *balanced_tree(const SynthesisPlan *plan, Attempt attempt, const Work *work,
@@ -186,8 +241,12 @@ static Tree *balanced_tree(const SynthesisPlan *plan, Attempt attempt, const Wor
     BalanceReport unread;
     BalanceGoal goal = plan->goal;
     goal.may_regroup = true;
-    Tree *tree = tree_balance_within(blind, &goal, attempt.skew, work, report ? report : &unread,
-                                     warnings, error);
+    report = report ? report : &unread;
+    const bool seeks_wire =
+        goal.envelopes.count > 0 && goal.effort == EFFORT_NORMAL && attempt.skew.most == 0;
+    Tree *tree =
+        seeks_wire ? balance_shorter(plan, blind, &goal, attempt, work, report, warnings, error)
+                   : tree_balance_within(blind, &goal, attempt.skew, work, report, warnings, error);
     tree_release(blind);
     return tree;
 }
@@ -201,7 +260,7 @@ static Tree *tree_within_limits(const SynthesisPlan *plan, SkewAllowance skew, c
     for (size_t i = 0; i < COUNT_OF(shares); i++) {
         Warnings noted = *warnings;
         Tree *tree = balanced_tree(plan, (Attempt){shares[i], skew}, work, report, &noted, error);
-        if (!tree || !tree_limit_share(tree, plan->goal.scenarios, &fill, error)) {
+        if (!tree || !tree_limit_share(tree, plan->borne, &fill, error)) {
             tree_release(tree);
             return NULL;
         }
@@ -264,7 +323,9 @@ static bool check_skew(const SynthesisPlan *plan, const Score *score, Error *err
            fail(error, ERROR_UNSOLVED,
                 "the least skew found is %.6g ps, past -max_skew %g: raise that%s", score->worst,
                 plan->max_skew,
-                score->count > 1 || given(plan->goal.wire_budget) ? " or -wire_budget" : "");
+                score->count > 1 || plan->goal.envelopes.count > 0 || given(plan->goal.wire_budget)
+                    ? " or -wire_budget"
+                    : "");
 }
 
 static Tree *bounded_tree(const SynthesisPlan *plan, const Work *work, BalanceReport *report,
@@ -292,7 +353,14 @@ Tree *tree_synthesize(const SynthesisPlan *plan, const Work *work, BalanceReport
         !model_check_layer(plan->goal.analysis.model, &plan->layer, error)) {
         return NULL;
     }
-    return given(plan->max_skew)
-               ? bounded_tree(plan, work, report, warnings, error)
-               : tree_within_limits(plan, (SkewAllowance){0}, work, report, warnings, error);
+    SynthesisPlan full = *plan;
+    Tree *tree = NULL;
+    if (envelopes_bounds(&plan->goal.envelopes, plan->goal.scenarios, &full.borne,
+                         work_quietly(work), error)) {
+        tree = given(plan->max_skew)
+                   ? bounded_tree(&full, work, report, warnings, error)
+                   : tree_within_limits(&full, (SkewAllowance){0}, work, report, warnings, error);
+    }
+    scenarios_free(&full.borne);
+    return tree;
 }

@@ -14,6 +14,7 @@ typedef struct {
     Buffering buffering;
     BalanceGoal goal;
     double max_skew; /* ps, the worst over the goal's scenarios; NAN for the least */
+    Scenarios borne; /* the goal's, and the bounds of its envelopes; tree_synthesize finds them */
 } SynthesisPlan;
 
 /* Builds a short tree with no Elmore skew at the reference temperatures, and balances it for the

@@ -36,11 +36,30 @@ const Option analysis_options[] = {
     {NULL},
 };
 
+static bool parse_goal_scenarios(Call *call, const OptionType *type, Tcl_Obj *value, void *field)
+{
+    (void)type;
+    BalanceGoal *goal = field;
+    return parse_any_scenarios(call, value, &goal->scenarios, &goal->envelopes);
+}
+
+static void release_goal_scenarios(void *field)
+{
+    BalanceGoal *goal = field;
+    scenarios_free(&goal->scenarios);
+    envelopes_release(&goal->envelopes);
+}
+
+/* Its field is the whole goal, of which it sets two members. */
+static const OptionType goal_scenarios_type = {"{TEMP ...}", parse_goal_scenarios, NULL,
+                                               release_goal_scenarios};
+
 const Option goal_options[] = {
-    {"-scenarios", &scenarios_type, offsetof(BalanceGoal, scenarios), NULL, NULL,
-     "numbers or maps over which the worst skew is made least"},
+    {"-scenarios", &goal_scenarios_type, 0, NULL, NULL,
+     "numbers, maps or envelopes over which the worst skew is made least"},
     {"-wire_budget", &nonnegative_type, offsetof(BalanceGoal, wire_budget), "FRACTION", NULL,
-     "extra wire allowed, as a fraction of the heat-blind tree's: 0.01 for several scenarios, and "
+     "extra wire allowed, as a fraction of the heat-blind tree's: 0.01 for several scenarios or an "
+     "envelope, and "
      "what zero skew takes for one"},
     {"-effort", &effort_type, offsetof(BalanceGoal, effort), NULL, "normal",
      "high searches longer for a better tree"},

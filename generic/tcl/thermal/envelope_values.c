@@ -1,5 +1,6 @@
 /* The option values that may be envelopes as well as plain temperatures. */
 #include "base/memory.h"
+#include "tcl/binding/doubts.h"
 #include "tcl/commands.h"
 #include "tcl/physical_values.h"
 
@@ -12,6 +13,7 @@ static bool parse_any_temperature(Call *call, const OptionType *type, Tcl_Obj *v
         return parse_as(call, &temperature_type, value, &any->plain);
     }
     any->envelope = envelope_retain(object->data);
+    doubts_merge(&call->doubts, object->doubts);
     return true;
 }
 
