@@ -11,33 +11,46 @@ set ::thermoclock::cli::jobs {
     skew {
         summary "Times a tree at each temperature, and gives the worst skew."
         arguments {TREE [TEMP...]}
-        groups {skew map envelope}
-        own {-temperature -max_skew -write -json}
+        groups {skew map envelope def spef sdc cells svg spice}
+        own {-temperature -max_skew -branches -write -json}
     }
     balance {
         summary "Redraws a tree so that its worst skew over the temperatures is least."
         arguments {TREE TEMP...}
-        groups {balance map envelope}
+        groups {balance map envelope def spef sdc cells svg spice}
         own {-temperature -max_skew -output -write -json -quiet}
     }
     synthesize {
         summary "Builds a tree to the sinks of a file, with the least skew over the temperatures."
         arguments {SINKS [TEMP...]}
-        groups {synthesize layer sinks map envelope}
+        groups {synthesize layer sinks map envelope def spef sdc cells svg spice}
         own {-temperature -max_skew -output -write -json -quiet}
     }
     htree {
         summary "Draws an H-tree, tapped at its centres, and times it."
         arguments {[TEMP...]}
-        groups {htree skew layer map envelope}
+        groups {htree skew layer map envelope def spef sdc cells svg spice}
         own {-temperature -max_skew -output -write -json}
     }
     extract {
-        summary "Takes the clock tree out of a routed design, and times it. Here --write spef:FILE\
-                 and sdc:FILE are the whole design's heated parasitics and derates."
+        summary "Takes the clock tree out of a routed design, and tells what heat adds to its\
+                 skew, and where. Here --write spef:FILE and sdc:FILE are the whole design's heated\
+                 parasitics and derates."
         arguments {[TEMP...]}
-        groups {design extract skew map envelope}
-        own {-temperature -max_skew -output -write -json}
+        groups {design extract skew map envelope derates svg spice}
+        own {-temperature -max_skew -branches -output -write -json}
+    }
+    repair {
+        summary "Plans an ECO that lowers the worst skew of a design's clock by few changes."
+        arguments {[TEMP...]}
+        groups {design repair map envelope tcl}
+        own {-temperature -max_skew -write -json -quiet}
+    }
+    cts {
+        summary "Clock tree synthesis: plans an ECO that gives a placed design a new clock tree."
+        arguments {[TEMP...]}
+        groups {design cts map envelope tcl}
+        own {-temperature -max_skew -write -json -quiet}
     }
     solve {
         summary "Solves for a die's temperature from its floorplan or placed design, and its power."
@@ -63,41 +76,6 @@ proc ::thermoclock::cli::take {what} {
     return $first
 }
 
-proc ::thermoclock::cli::temperature_named {word} {
-    if {[string is double -strict $word] || [regexp {^[-+]?\d+$} $word]
-        || [regexp {^(linear|exponential|gaussian|samples)[\s,]} $word]} {
-        return [without_commas $word]
-    }
-    if {[value_of map -step] eq "all"} {
-        refuse "--map-step: a TEMP is one map, so give a number or last"
-    }
-    set map [call map $word]
-    note map [dict get [$map info] warnings]
-    return $map
-}
-
-# The remaining arguments and any envelope, as a list of names each followed by its TEMP. An
-# envelope's blocks may be those of a design.
-proc ::thermoclock::cli::take_scenarios {{design ""}} {
-    variable arguments
-    set scenarios [concat {*}[lmap word [list {*}$arguments {*}[own -temperature]] {
-        list $word [temperature_named $word]
-    }]]
-    if {[given_to envelope] ne ""} {
-        set blockless [expr {[value_of envelope -floorplan] eq "" && $design ne ""}]
-        set envelope [call envelope {*}[expr {$blockless ? [list -design $design] : ""}]]
-        note envelope [dict get [$envelope info] warnings]
-        lappend scenarios envelope $envelope
-    }
-    return $scenarios
-}
-
-proc ::thermoclock::cli::scenarios_option {scenarios} {
-    if {[llength $scenarios] > 0} {
-        list -scenarios [lmap {- temperature} $scenarios {set temperature}]
-    }
-}
-
 proc ::thermoclock::cli::layer {{preset ""}} {
     if {[value_of layer PRESET] ne ""} {
         set preset [value_of layer PRESET]
@@ -105,53 +83,51 @@ proc ::thermoclock::cli::layer {{preset ""}} {
     call layer {*}[expr {$preset eq "" ? "" : [list $preset]}]
 }
 
-# Those of some options that a command has.
-proc ::thermoclock::cli::accepted_by {command options} {
-    dict filter $options key {*}[dict keys [dict get $command options]]
-}
-
-# An extracted tree's `design` writes the formats that it has: its heated parasitics and derates.
-proc ::thermoclock::cli::write_tree {tree design options} {
-    if {[own -output] ne ""} {
-        $tree save [own -output]
-    }
-    foreach request [own -write] {
-        lassign [parse_write $request] format file command
-        set heated [dict get [describe] {$design} subcommands write subcommands]
-        if {$design ne "" && [dict exists $heated $format]} {
-            set words [list $design write $format $file {*}[accepted_by [dict get $heated $format] \
-                [dict merge $options [given_to extract]]]]
-        } else {
-            set words [list $tree write $format $file {*}[accepted_by $command $options]]
-        }
-        without_warnings own [invoke own {*}$words]
+# The design of a job that needs none, or empty if it was given none.
+proc ::thermoclock::cli::optional_design {group} {
+    if {[given_to $group] ne ""} {
+        call $group
     }
 }
 
-# How every job on a tree ends: times it in each scenario, with the analysis that `group` was
-# given, and writes what was asked for. The result is the worst scenario's.
-proc ::thermoclock::cli::conclude {tree scenarios group {design ""}} {
+proc ::thermoclock::cli::read_design {} {
     variable given
-    dict set given skew [accepted_by [description skew] [given_to $group]]
-    set rows {}
-    foreach {name temperature} [expr {[llength $scenarios] ? $scenarios : {none {}}}] {
-        set heat [expr {$temperature eq "" ? "" : [list -temperature $temperature]}]
-        try {
-            set timing [call skew $tree {*}$heat]
-        } trap {THERMOCLOCK OFFMAP} {message options} {
-            return -options $options "$name: $message"
-        }
-        set row [dict merge [dict create scenario [as_text $name]] [without_warnings skew $timing]]
-        if {[llength $rows] == 0 || [dict get $row skew] > [dict get $worst skew]} {
-            lassign [list $row $heat] worst worst_heat
-        }
-        lappend rows $row
+    if {[value_of design -layers] ne ""} {
+        dict set given design -layers [lmap layer [value_of design -layers] {
+            described_by wire_layer --layers $layer
+        }]
     }
-    if {[dict exists $worst powers]} {
-        lset worst_heat 1 [[lindex $worst_heat 1] map [dict get $worst powers]]
+    set design [call design]
+    note design [dict get [$design info] warnings]
+    return $design
+}
+
+# A --buffer that is one word names a buffer of a benchmark's `library`, or a cell of the design.
+proc ::thermoclock::cli::buffer_for {buffer design library} {
+    if {[llength $buffer] != 1} {
+        return [described_by clock_buffer --buffer $buffer]
     }
-    write_tree $tree $design [dict merge [given_to skew] $worst_heat]
-    dict set worst scenarios $rows
+    set name [lindex $buffer 0]
+    foreach candidate $library {
+        if {[dict get $candidate name] eq $name} {
+            return $candidate
+        }
+    }
+    if {$design eq ""} {
+        set names [lmap candidate $library {dict get $candidate name}]
+        refuse "--buffer: \"$name\" needs the --lef, --def and --liberty of a design that has\
+                that cell[expr {$names eq "" ? "" : "; the file's own buffers are [join $names {, }]"}]"
+    }
+    without_warnings cells [invoke cells $design buffer $name]
+}
+
+proc ::thermoclock::cli::resolve_buffers {group design {library {}}} {
+    variable given
+    if {[value_of $group -buffer] ne ""} {
+        dict set given $group -buffer [lmap buffer [value_of $group -buffer] {
+            buffer_for $buffer $design $library
+        }]
+    }
 }
 
 proc ::thermoclock::cli::job_tap {} {
@@ -167,12 +143,14 @@ proc ::thermoclock::cli::job_tap {} {
 
 proc ::thermoclock::cli::job_skew {} {
     set tree [clock_tree load [take TREE]]
-    conclude $tree [take_scenarios] skew
+    set design [optional_design cells]
+    conclude $tree [take_scenarios $design] skew $design
 }
 
 proc ::thermoclock::cli::job_balance {} {
     set tree [clock_tree load [take TREE]]
-    set scenarios [take_scenarios]
+    set design [optional_design cells]
+    set scenarios [take_scenarios $design]
     if {[llength $scenarios] == 0} {
         refuse "a TEMP is required: a temperature in C, or the file of a map"
     }
@@ -180,33 +158,61 @@ proc ::thermoclock::cli::job_balance {} {
     if {[own -output] eq "" && [own -write] eq ""} {
         note own {"the balanced tree was not saved: give --output"}
     }
-    dict merge $report [conclude $tree $scenarios balance]
+    dict merge $report [conclude $tree $scenarios balance $design]
 }
 
-# What a benchmark's file says of the wire, the source and the die holds unless an option differs.
+# What a benchmark's file says of the wire, the source, the die and its blockages holds unless an
+# option differs.
 proc ::thermoclock::cli::job_synthesize {} {
     variable report
-    set file [dict merge {layer {}} [without_warnings sinks [call sinks [take SINKS]]]]
-    set scenarios [take_scenarios]
+    set file [dict merge {layer {} buffers {}} [without_warnings sinks [call sinks [take SINKS]]]]
+    set design [optional_design cells]
+    set scenarios [take_scenarios $design]
+    resolve_buffers synthesize $design [dict get $file buffers]
     set defaults {}
-    dict for {key value} [dict filter $file key sinks source driver die] {
+    dict for {key value} [dict filter $file key sinks source driver die blockages] {
         lappend defaults -$key $value
     }
     set tree [call synthesize {*}$defaults -layer [layer [dict get $file layer]] \
                   {*}[scenarios_option $scenarios] -report [namespace current]::report]
-    dict merge [without_warnings synthesize $report] [conclude $tree $scenarios synthesize]
+    dict merge [without_warnings synthesize $report] [conclude $tree $scenarios synthesize $design]
 }
 
 proc ::thermoclock::cli::job_htree {} {
-    conclude [call htree -layers [list [layer]]] [take_scenarios] skew
+    set design [optional_design cells]
+    resolve_buffers htree $design
+    conclude [call htree -layers [list [layer]]] [take_scenarios $design] skew $design
 }
 
 # Its --slew is the library's, which is not the ramp that clock_skew means by that name.
 proc ::thermoclock::cli::job_extract {} {
-    set design [call design]
+    variable given
+    if {[own -branches] eq ""} {
+        dict set given own -branches 5
+    }
+    set design [read_design]
     set scenarios [take_scenarios $design]
-    note design [dict get [$design info] warnings]
     conclude [call extract $design] $scenarios skew $design
+}
+
+# The `skew` of an ECO, which --max-skew judges, is that with its changes.
+proc ::thermoclock::cli::plan_eco {group} {
+    set design [read_design]
+    set scenarios [take_scenarios $design]
+    set eco [call $group $design {*}[scenarios_option $scenarios]]
+    set result [without_warnings $group [$eco info]]
+    write_eco $eco
+    dict set result skew [dict get $result after]
+    dict set result scenario_names [lmap {name -} $scenarios {as_text $name}]
+    dict set result change_list [$eco changes]
+}
+
+proc ::thermoclock::cli::job_repair {} {
+    plan_eco repair
+}
+
+proc ::thermoclock::cli::job_cts {} {
+    plan_eco cts
 }
 
 proc ::thermoclock::cli::job_solve {} {
@@ -214,7 +220,8 @@ proc ::thermoclock::cli::job_solve {} {
     if {[llength $arguments] > 0} {
         refuse "unexpected argument \"[lindex $arguments 0]\": see thermoclock solve --help"
     }
-    set map [call solve {*}[expr {[given_to placed] eq "" ? "" : [list -design [call placed]]}]]
+    set design [optional_design placed]
+    set map [call solve {*}[expr {$design eq "" ? "" : [list -design $design]}]]
     if {[own -output] ne ""} {
         $map write [lindex [list {*}[own -map_format] csv] 0] [own -output]
     }

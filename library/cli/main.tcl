@@ -3,7 +3,8 @@
 namespace eval ::thermoclock::cli {
     namespace path {::thermoclock ::thermoclock::internal}
 
-    foreach script {help report cli/options cli/jobs cli/results} {
+    foreach script {help report cli/options cli/values cli/messages cli/scenarios cli/outputs cli/jobs
+                    cli/results cli/tables} {
         require $script
     }
     unset script
@@ -11,6 +12,7 @@ namespace eval ::thermoclock::cli {
     variable conventions {
         "A TREE is a file written by --output or by `$tree save`. A TEMP is a temperature in C, or\
          the file of a map. A value of several numbers may use commas: --map-die 0,0,16000,16000.\
+         An option that takes a list may be repeated.\
          Units are um, C, ohm, fF, pH, ps, mA, MHz, V and W."
         "The exit status is 0 on success, 1 if the skew is above --max-skew, and 2 on an error."
     }
@@ -49,16 +51,16 @@ proc ::thermoclock::cli::run {words} {
     variable jobs
     set words [lassign $words name]
     if {$name in {--help -h -help help}} {
-        puts [expr {[dict exists $jobs $words] ? [job_help $words] : [overview]}]
+        say [expr {[dict exists $jobs $words] ? [job_help $words] : [overview]}]
     } elseif {$name eq "--version"} {
-        puts "thermoclock [package present thermoclock]"
+        say "thermoclock [package present thermoclock]"
     } elseif {$name eq ""} {
-        puts stderr [overview]
+        say [overview] stderr
         return 2
     } elseif {![dict exists $jobs $name]} {
         refuse "unknown command \"$name\": must be [join [dict keys $jobs] {, }]"
     } elseif {"--help" in $words || "-h" in $words || "-help" in $words} {
-        puts [job_help $name]
+        say [job_help $name]
     } else {
         parse_arguments $name $words
         return [finish $name [job_$name]]
@@ -79,12 +81,12 @@ proc ::thermoclock::cli::finish {name result} {
         dict set result passed [expr {abs($skew) <= $limit}]
     }
     if {[own -json] ne ""} {
-        puts [json $result]
+        say [json $result]
     } else {
         print_result $result [units_of [dict get $jobs $name groups]]
     }
     if {$limit ne "" && ![dict get $result passed]} {
-        puts stderr [format "thermoclock: the skew of %.6g ps is above --max-skew %g" $skew $limit]
+        say [format "thermoclock: the skew of %.6g ps is above --max-skew %g" $skew $limit] stderr
         return 1
     }
     if {$limit ne ""} {
@@ -102,20 +104,18 @@ proc ::thermoclock::cli::question_pass {warnings} {
     if {[own -json] ne ""} {
         print_warnings $doubts
     }
-    puts stderr "thermoclock: warning: the skew is within --max-skew only if those units are right"
+    say "thermoclock: warning: the skew is within --max-skew only if those units are right" stderr
 }
 
 proc ::thermoclock::cli::main {words} {
     try {
-        set status [run $words]
-        flush stdout
-        return $status
+        run $words
     } on error {message options} {
         erase_progress
-        puts stderr "thermoclock: $message"
+        say "thermoclock: $message" stderr
         if {"--json" in $words} {
             set kind [lindex [dict get $options -errorcode] 1]
-            catch {puts "{\"error\": [json_text $message], \"kind\": [json_text $kind]}"}
+            catch {say "{\"error\": [json_text $message], \"kind\": [json_text $kind]}"}
         }
         return 2
     }

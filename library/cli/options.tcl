@@ -17,11 +17,36 @@ namespace eval ::thermoclock::cli {
         extract    {"The tree" {clock_tree extract} {} {}}
         placed     {"In place of a floorplan" {chip_design read} {}
                     {-spef -liberty -tcr -tref -gate_tc -layers -triplet -pin_range -coupling}}
+        cells      {"A design, for the cells of buffers and sinks" {chip_design read} {}
+                    {-spef -tcr -tref -layers -triplet -pin_range -coupling}}
+        repair     {"The repair" {clock_eco repair} {} {-scenarios}}
+        cts        {"The new tree" {clock_eco synthesize} {} {-scenarios}}
         solve      {"The die" {thermal_map solve} {} {-design -workloads}}
         view       {"The viewer" clock_view {} {-scenarios -names -window}}
         map        {"Reading maps" {thermal_map read} map- {-command -progress}}
         envelope   {"An envelope, as one more TEMP" {thermal_map envelope} envelope- {-design -progress}}
     }
+
+    # A writer's group is named after its format. It takes the job's timing, so has no flags for that.
+    variable timing_options {-temperature -model -slew -timer -frequency -vdd}
+    foreach {group title command prefix} {
+        def     "Writing a netlist" {$tree write def} {}
+        spef    "Writing a netlist" {$tree write spef} {}
+        sdc     "Writing a netlist" {$tree write sdc} {}
+        svg     "Writing a picture" {$tree write svg} svg-
+        spice   "Writing a SPICE deck" {$tree write spice} spice-
+        derates "Writing derates" {$design write sdc} {}
+        tcl     "Writing a script" {$eco write tcl} {}
+    } {
+        dict set groups $group [list $title $command $prefix [list -design {*}$timing_options]]
+    }
+    unset group title command prefix
+
+    # The groups whose command a job may do without, so that none of their flags is required.
+    variable optional_groups {placed cells tcl}
+
+    # Flags that are not named after their options. --max-skew only judges a result.
+    variable renamed {PRESET --layer -max_skew --skew-bound}
 
     # The options that no command has, each with its form and its help.
     variable own_options {
@@ -29,8 +54,8 @@ namespace eval ::thermoclock::cli {
         -quiet       {{} "shows no progress"}
         -max_skew    {ps "exits with 1 if the worst skew is above this"}
         -output      {FILE "saves the result, for another command to read"}
-        -write       {FORMAT:FILE "writes the tree as `$tree write` does, in its worst scenario;\
-                                   may be repeated"}
+        -write       {FORMAT:FILE "writes a file, a tree's in its worst scenario; may be repeated"}
+        -branches    {N "how many of the branch points to list at which heat causes most skew"}
         -map_format  {FORMAT "of --output, as for `$map write` (default csv)"}
         -temperature {TEMP "the same as a TEMP argument; may be repeated"}
         -balance     {{} "balances the tree first, and shows it before and after"}
@@ -56,6 +81,8 @@ proc ::thermoclock::cli::flags_of {name} {
     variable jobs
     variable groups
     variable own_options
+    variable optional_groups
+    variable renamed
     set flags {}
     foreach option [dict get $jobs $name own] {
         dict set flags [flag_for $option] [list own $option {*}[dict get $own_options $option]]
@@ -63,10 +90,11 @@ proc ::thermoclock::cli::flags_of {name} {
     foreach group [dict get $jobs $name groups] {
         lassign [dict get $groups $group] - - prefix hidden
         dict for {option facts} [dict get [description $group] options] {
-            set flag [expr {$option eq "PRESET" ? "--layer" : [flag_for $option $prefix]}]
+            set flag [expr {[dict exists $renamed $option] ? [dict get $renamed $option]
+                                                           : [flag_for $option $prefix]}]
             if {($option eq "PRESET" || [string match -* $option]) && $option ni [list {*}$hidden -progress]
                 && ![dict exists $flags $flag]} {
-                set required [expr {[dict get $facts required] && $group ne "placed"}]
+                set required [expr {[dict get $facts required] && $group ni $optional_groups}]
                 set help [option_meaning $facts][expr {$required ? " (required)" : ""}]
                 dict set flags $flag [list $group $option [dict get $facts form] $help]
             }
@@ -75,27 +103,17 @@ proc ::thermoclock::cli::flags_of {name} {
     return $flags
 }
 
-# A text from a group's command, made to speak of flags: the group's own, and then any that has no
-# prefix, since a job may miss an option of its layer.
-proc ::thermoclock::cli::in_flags {flags group text} {
-    foreach own {1 0} {
-        dict for {flag facts} $flags {
-            lassign $facts owner option
-            if {$own ? $owner eq $group : $flag eq [flag_for $option]} {
-                regsub -all -- "(^|\[ (\])$option\\M" $text \\1$flag text
-            }
-        }
-    }
-    return $text
-}
-
 # For the help: each group's title, and its terms and meanings.
 proc ::thermoclock::cli::option_entries {name} {
     variable groups
     set flags [flags_of $name]
     set entries {}
     dict for {flag facts} $flags {
-        lassign $facts group - form help
+        lassign $facts group option form help
+        if {$group eq "own" && $option eq "-write"} {
+            append help ". FORMAT is one of [join [dict keys [formats_of $name]] {, }]"
+        }
+        lassign [typed_form $form $help] form help
         set title [expr {$group eq "own" ? "Options" : [lindex [dict get $groups $group] 0]}]
         dict lappend entries $title [string trim "$flag $form"] [in_flags $flags $group $help]
     }
@@ -128,42 +146,18 @@ proc ::thermoclock::cli::parse_arguments {name words} {
             refuse "$flag needs a value: $form"
         }
         store $group $option $form $value
+        while {$form eq "{FILE ...}" && [is_file_for $option [lindex $words 0]]} {
+            set words [lassign $words value]
+            store $group $option $form $value
+        }
     }
-    foreach request [own -write] {
-        parse_write $request ;# so that a slip is refused before the work, and not after it
+    check_outputs $name
+    if {[own -branches] ne ""} {
+        dict set given own -branches [parse_count --branches [own -branches]]
     }
     if {[own -max_skew] ne ""} {
         dict set given own -max_skew [parse_limit [own -max_skew]]
     }
-}
-
-# To `expr`, 010 would be octal.
-proc ::thermoclock::cli::parse_limit {word} {
-    if {[scan $word %f%s limit rest] != 1 || !($limit >= 0 && $limit < Inf)} {
-        refuse "--max-skew: expected a number of ps, 0 or more, got \"$word\""
-    }
-    return $limit
-}
-
-# Returns the format, the file, and the description of the command that writes it.
-proc ::thermoclock::cli::parse_write {request} {
-    if {![regexp {^(\w+):(.+)$} $request -> format file]} {
-        refuse "--write: expected FORMAT:FILE, got \"$request\""
-    }
-    set formats [dict get [describe] {$tree} subcommands write subcommands]
-    if {![dict exists $formats $format]} {
-        refuse "--write: unknown format \"$format\": must be [join [dict keys $formats] {, }]"
-    }
-    list $format $file [dict get $formats $format]
-}
-
-# Commas may part numbers, and the words that stand among them in a profile or in --ends.
-proc ::thermoclock::cli::without_commas {value} {
-    set item {([-+.\deE]+|linear|exponential|gaussian|insulated|substrate)}
-    if {[regexp "^${item}(,$item)+$" $value]} {
-        return [split $value ,]
-    }
-    return $value
 }
 
 proc ::thermoclock::cli::store {group option form value} {
@@ -173,7 +167,9 @@ proc ::thermoclock::cli::store {group option form value} {
         set option -workloads
     } elseif {$form eq "{FILE ...}" || ($group eq "own" && $option in {-temperature -write})} {
         set value [list {*}[value_of $group $option] $value]
-    } elseif {$form ne "FILE"} {
+    } elseif {[list_kind $form] ne ""} {
+        set value [list {*}[value_of $group $option] {*}[list_items [flag_for $option] $form $value]]
+    } elseif {$form ni {FILE NAME TEXT}} {
         set value [without_commas $value]
     }
     dict set given $group $option $value
@@ -198,11 +194,10 @@ proc ::thermoclock::cli::given_to {group} {
 
 # Runs a command, whose errors are to speak of a group's flags.
 proc ::thermoclock::cli::invoke {group args} {
-    variable flags
     try {
         {*}$args
     } trap THERMOCLOCK {message options} {
-        return -options $options [in_flags $flags $group $message]
+        return -options $options [reworded $group $message]
     }
 }
 

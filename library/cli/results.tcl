@@ -1,28 +1,16 @@
 # What the command line prints: results as text or JSON, and progress.
 
+# A reader that has seen enough, as `head` soon has, closes its pipe. That is no error.
+proc ::thermoclock::cli::say {text {channel stdout}} {
+    try {
+        puts $channel $text
+        flush $channel
+    } trap {POSIX EPIPE} {} {}
+}
+
 # A copy that has lost any look of being a number, as a scenario named 60 must.
 proc ::thermoclock::cli::as_text {value} {
     encoding convertfrom utf-8 [encoding convertto utf-8 $value]
-}
-
-# Keeps the warnings of a group's command, each once, for the end of the job.
-proc ::thermoclock::cli::note {group messages} {
-    variable flags
-    variable warnings
-    foreach message $messages {
-        set message [in_flags $flags $group $message]
-        if {$message ni $warnings} {
-            lappend warnings $message
-        }
-    }
-}
-
-# Notes those of a result, and returns the rest of it.
-proc ::thermoclock::cli::without_warnings {group result} {
-    if {[dict exists $result warnings]} {
-        note $group [dict get $result warnings]
-    }
-    dict remove $result warnings
 }
 
 proc ::thermoclock::cli::json_text {text} {
@@ -62,7 +50,7 @@ proc ::thermoclock::cli::units_of {groups} {
     foreach group [list {*}$groups balance skew] {
         set keys [dict merge $keys [dict get [description $group] keys]]
     }
-    dict map {- key} $keys {dict get $key unit}
+    dict merge [dict map {- key} $keys {dict get $key unit}] {skew_without_heat ps added_by_heat ps}
 }
 
 proc ::thermoclock::cli::readable {value unit} {
@@ -82,30 +70,17 @@ proc ::thermoclock::cli::readable {value unit} {
 }
 
 proc ::thermoclock::cli::print_result {result units} {
-    set entries {}
-    dict for {key value} [dict remove $result scenarios warnings max_skew passed powers blocks] {
-        set unit [expr {[dict exists $units $key] ? [dict get $units $key] : ""}]
-        lappend entries $key [string trim "[readable $value $unit] $unit"]
-    }
-    if {[llength $entries] > 0} {
-        puts [glossary $entries]
-    }
-    if {[dict exists $result blocks]} {
-        puts \n[block_table $result]
-    }
-    if {[dict exists $result scenario] && [llength [dict get $result scenarios]] > 1} {
-        set rows [lmap row [dict get $result scenarios] {
-            list [dict get $row scenario] [format %.3f [dict get $row skew]] \
-                [format %.3f [dict get $row latency]]
-        }]
-        puts \n[columns {scenario - "skew (ps)" + "latency (ps)" +} $rows]
+    set parts [expr {[dict exists $result change_list] ? [eco_tables $result]
+                                                       : [result_tables $result $units]}]
+    if {[llength $parts] > 0} {
+        say [join $parts \n\n]
     }
     print_warnings [dict get $result warnings]
 }
 
 proc ::thermoclock::cli::print_warnings {warnings} {
     foreach warning $warnings {
-        puts stderr "thermoclock: warning: $warning"
+        say "thermoclock: warning: $warning" stderr
     }
 }
 
