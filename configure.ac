@@ -1,3 +1,5 @@
+dnl Automake needs the lists of sources, also when autoreconf runs it in a fresh clone.
+m4_syscmd([sh unix/bootstrap sources])dnl
 AC_INIT([thermoclock], [1.0.0])
 AC_CONFIG_SRCDIR([generic/tcl/init.c])
 AC_CONFIG_AUX_DIR([unix/generated])
@@ -29,3 +31,14 @@ AM_CONDITIONAL([SANITIZED], [test "$enable_sanitizers" = yes])
 
 AC_CONFIG_FILES([Makefile pkgIndex.tcl:unix/pkgIndex.tcl.in])
 AC_OUTPUT
+
+dnl unix/bootstrap stops reading here. Autoreconf reads on, and would replace the configure that git
+dnl holds. So it writes that very script: after the first line, m4_exit discards all of Autoconf's text.
+m4_divert_text([BINSH],
+[# Runs the configure script that Autoconf makes of configure.ac, making it first in a git clone.
+# The end of configure.ac holds this text too.
+set -e
+top=$(dirname "$0")
+sh "$top/unix/bootstrap"
+exec sh "$top/unix/generated/configure" --srcdir="$top" "$@"])dnl
+m4_exit([0])

@@ -5,7 +5,7 @@ set -eu
 top=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'chmod -R u+w "$work"; rm -rf "$work"' EXIT
-unset TCLLIBPATH MAKEFLAGS MAKELEVEL
+unset THERMOCLOCK_NO_SKIPS TCLLIBPATH MAKEFLAGS MAKELEVEL
 export MAKEFLAGS="-s -j$(nproc)" CFLAGS=-O0 CK_RUN_SUITE="${CK_RUN_SUITE-view}"
 export TESTFLAGS="${TESTFLAGS--file package.test}"
 
@@ -42,11 +42,13 @@ works_from() {
     grep -q 'max.-skew' "$prefix/share/man/man1/thermoclock.1" || fail "thermoclock(1)"
 }
 
-step "a clone, built in place"
+step "a clone, built in place as packagers do"
 git clone -q "$top" "$work/clone"
 cd "$work/clone"
+quietly autoreconf -i
 quietly ./configure --prefix="$work/from-clone"
 quietly make install
+[ -z "$(git status --porcelain)" ] || fail "the build changed the clone: $(git status --porcelain)"
 
 step "DESTDIR and uninstall"
 quietly make install DESTDIR="$work/staged"

@@ -111,7 +111,7 @@ proc ::thermoclock::cli::option_entries {name} {
     dict for {flag facts} $flags {
         lassign $facts group option form help
         if {$group eq "own" && $option eq "-write"} {
-            append help ". FORMAT is one of [join [dict keys [formats_of $name]] {, }]"
+            append help ". FORMAT is one of [join [formats_of $name] {, }]"
         }
         lassign [typed_form $form $help] form help
         set title [expr {$group eq "own" ? "Options" : [lindex [dict get $groups $group] 0]}]

@@ -4,9 +4,13 @@ proc ::thermoclock::cli::writers_of {class} {
     dict get [describe] $class subcommands write subcommands
 }
 
-# A job's formats, each with the description of the command that writes it.
+# An extracted tree has no netlist of its own to write.
 proc ::thermoclock::cli::formats_of {job} {
-    writers_of [expr {$job in {repair cts} ? {$eco} : {$tree}}]
+    switch $job {
+        repair - cts {dict keys [writers_of {$eco}]}
+        extract {dict keys [dict remove [writers_of {$tree}] def verilog]}
+        default {dict keys [writers_of {$tree}]}
+    }
 }
 
 # Each format and file of --write.
@@ -42,7 +46,7 @@ proc ::thermoclock::cli::check_writable {flag file} {
 # A slip in what is to be written is refused before the work, which may be long.
 proc ::thermoclock::cli::check_outputs {job} {
     foreach {format file} [write_requests] {
-        check_choice --write format $format [dict keys [formats_of $job]]
+        check_choice --write format $format [formats_of $job]
         check_writable --write $file
         if {$format eq "tcl"} {
             check_host

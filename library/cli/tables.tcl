@@ -72,8 +72,12 @@ proc ::thermoclock::cli::change_details {change} {
     }
 }
 
+# Cells come before pins, as they tell more.
 proc ::thermoclock::cli::change_table {changes} {
     variable changes_shown
+    set changes [concat {*}[lmap wanted {add remove resize move reconnect} {
+        lmap change $changes {expr {[dict get $change action] eq $wanted ? $change : [continue]}}
+    }]]
     set table [columns {change - instance - details -} [lmap change [lrange $changes 0 $changes_shown-1] {
         list [dict get $change action] [dict get $change instance] [change_details $change]
     }]]

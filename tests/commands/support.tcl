@@ -1,17 +1,19 @@
 # What the suites share. Each begins by sourcing this file and ends with cleanupTests.
 package require tcltest 2.5
 namespace import tcltest::*
-configure {*}$argv
+# A suite that is run alone would otherwise write its files in the current folder.
+configure -tmpdir [file join $env(THERMOCLOCK_BUILD) scratch] {*}$argv
 package require thermoclock
 
 set top [file dirname [file dirname [file dirname [file normalize [info script]]]]]
 set shared [file join [file dirname $top] shared]
 set library [file join $env(THERMOCLOCK_BUILD) libthermoclock.so]
 
-# Tests that need what is absent are skipped, and the summary says so.
+# Tests that need what is absent are skipped. Give each new constraint its reason in skips.tcl.
+source [file dirname [info script]]/skips.tcl
 testConstraint shared [file isdirectory $shared/data]
 # A program built without the sanitizers cannot load a library built with them.
-testConstraint unsanitized [expr {[file tail $env(THERMOCLOCK_BUILD)] ne "build-sanitized"}]
+testConstraint unsanitized [expr {![skips::sanitized]}]
 foreach program {ngspice sta klayout} {
     testConstraint $program [llength [auto_execok $program]]
 }
