@@ -28,6 +28,11 @@ if {[regexp {\s} $top[temporaryDirectory]]} {
     testConstraint sta 0
 }
 
+# The runner deletes the scratch folder, so tcltest need not list what is in it.
+proc tcltest::cleanupTestsHook {} {
+    FillFilesExisted
+}
+
 # Raises an error unless `actual` is within `tolerance` of `expected`.
 proc near {actual expected tolerance {what value}} {
     if {!(abs($actual - $expected) <= $tolerance)} {
