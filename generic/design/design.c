@@ -20,7 +20,7 @@ Design *design_create(Error *error)
 /* design_copy_frame copies each array that is freed here. */
 void design_free(Design *design)
 {
-    if (!design) {
+    if (!design || design->sharers-- > 0) {
         return;
     }
     technology_free(&design->technology);

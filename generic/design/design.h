@@ -83,6 +83,7 @@ typedef enum {
 
 /* Instances, ports and nets are numbered as their names, which also count them. */
 typedef struct {
+    int sharers; /* owners beside the first */
     char name[NAME_SIZE];
     Box die;      /* um: the box around its outline */
     double units; /* database units in a um */
@@ -117,6 +118,13 @@ typedef struct {
 
 Design *design_create(Error *error);
 void design_free(Design *design);
+
+/* Gives a design one more owner, who must free it too. */
+static inline Design *design_share(Design *design)
+{
+    design->sharers++;
+    return design;
+}
 
 /* A copy that has no instances, nets or connections yet. Its ports and its parasitics still hold
  * the original's numbers for those. */

@@ -102,6 +102,7 @@ Design *design_copy_frame(const Design *design, Error *error)
         return NULL;
     }
     Copier copier = {error};
+    copy->sharers = 0;
     forget_netlist(copy);
     held_files_retain(copy->held_files);
     own_text(&copier, &copy->def_path);

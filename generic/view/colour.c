@@ -30,8 +30,8 @@ static Colour from_oklab(double lightness, double chroma, double hue_degrees)
 
 Colour scale_colour(ColourScale scale, double fraction)
 {
-    const double t = clamp(fraction, 0, 1);
-    if (scale == SCALE_HEAT) {
+    const double t = clamp(fraction, 0, 1) * (scale == SCALE_DARK_HEAT ? 0.5 : 1);
+    if (scale != SCALE_ARRIVAL) {
         return from_oklab(blend(0.23, 0.90, t), 0.07 + 0.10 * sin(2.5 * t), blend(280, 455, t));
     }
     const double off_time = fabs(2 * t - 1);

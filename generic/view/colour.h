@@ -13,6 +13,8 @@ typedef struct {
 #define FAINT_INK ((Colour){0x9a, 0xa3, 0xb5, 0xff})
 #define ACCENT ((Colour){0x4f, 0xe0, 0xe6, 0xff})
 #define GATE_INK ((Colour){0xc7, 0xa2, 0xff, 0xff})
+#define WARNING_INK ((Colour){0xf5, 0xc4, 0x51, 0xff})
+#define REMOVAL_INK ((Colour){0xff, 0x6b, 0x81, 0xff})
 #define DEEP_ACCENT ((Colour){0x1c, 0x74, 0x86, 0xff})
 
 static inline Colour translucent(Colour colour, double opacity)
@@ -21,10 +23,12 @@ static inline Colour translucent(Colour colour, double opacity)
     return colour;
 }
 
-/* Equal steps along a scale look equal. The two share no hue, since one is drawn over the other. */
+/* Equal steps along a scale look equal. Heat and arrival share no hue, since one is drawn over the
+ * other. */
 typedef enum {
-    SCALE_HEAT,    /* indigo to yellow, ever lighter */
-    SCALE_ARRIVAL, /* blue when early, white on time, green when late */
+    SCALE_HEAT,      /* indigo to yellow, ever lighter */
+    SCALE_ARRIVAL,   /* blue when early, white on time, green when late */
+    SCALE_DARK_HEAT, /* the darker half of the first, under marks too small for an outline */
 } ColourScale;
 
 /* `fraction` is held between 0 and 1. */

@@ -20,17 +20,19 @@ static void draw_mat(Scene *scene)
 
 static void draw_heading(Scene *scene, const Snapshot *snapshot, const char *title)
 {
-    const Range arrivals = snapshot_arrivals(snapshot);
+    const Range arrivals = snapshot->skew.arrivals;
     const double left = scene->frame.x0, right = scene->frame.x1;
     const double skew = range_width(arrivals);
     scene_label(scene, (Label){{left, 15}, ANCHOR_START, 12, FAINT_INK}, "%s", title ? title : "");
     scene_label(scene, (Label){{left, 40}, ANCHOR_START, 24, INK, true}, "%.*f ps skew",
                 skew < 10 ? 2 : 1, skew);
-    if (right - left > 380) {
+    if (right - left > 440) {
         const size_t sinks = snapshot->tree->sinks->count;
-        scene_label(scene, (Label){{right, 29}, ANCHOR_END, SMALL, FAINT_INK}, "latency %.1f ps",
+        const double thermal = range_width(snapshot_range(snapshot, MEASURE_HEAT));
+        scene_label(scene, (Label){{right, 31}, ANCHOR_END, SMALL, FAINT_INK},
+                    "thermal skew %.*f ps, latency %.1f ps", thermal < 10 ? 2 : 1, thermal,
                     arrivals.high);
-        scene_label(scene, (Label){{right, 46}, ANCHOR_END, SMALL, FAINT_INK},
+        scene_label(scene, (Label){{right, 47}, ANCHOR_END, SMALL, FAINT_INK},
                     "%zu sink%s, %.2f mm of wire", sinks, sinks == 1 ? "" : "s",
                     snapshot->tree->length / 1000);
     }
@@ -63,7 +65,7 @@ static void draw_scale(Scene *scene, ColourScale scale, Range values, Range acro
 static void draw_heat_scale(Scene *scene, Range celsius, Range across)
 {
     if (range_width(celsius) > 1e-3) {
-        draw_scale(scene, SCALE_HEAT, celsius, across, "Temperature (\u00b0C)");
+        draw_scale(scene, scene->backdrop.scale, celsius, across, "Temperature (\u00b0C)");
         return;
     }
     const Label style = {{across.low, scene->frame.y1 + 14}, ANCHOR_START, SMALL, FAINT_INK};
@@ -72,6 +74,16 @@ static void draw_heat_scale(Scene *scene, Range celsius, Range across)
     } else {
         scene_label(scene, style, "No temperature given");
     }
+}
+
+static void draw_sink_scale(Scene *scene, const Snapshot *snapshot, const Framing *framing,
+                            Range across)
+{
+    const bool heat = framing->colouring == MEASURE_HEAT;
+    const double middle = heat ? range_centre(snapshot_range(snapshot, MEASURE_HEAT)) : 0;
+    draw_scale(scene, SCALE_ARRIVAL,
+               (Range){middle - framing->span / 2, middle + framing->span / 2}, across,
+               heat ? "Delay that heat adds (ps)" : "Arrival, early to late (ps)");
 }
 
 static void draw_ruler(Scene *scene, double y)
@@ -83,20 +95,24 @@ static void draw_ruler(Scene *scene, double y)
                 length < 1000 ? length : length / 1000, length < 1000 ? "\u00b5m" : "mm");
 }
 
-static void draw_key(Scene *scene, const Tree *tree, double y)
+static void draw_key(Scene *scene, const Tree *tree, const Framing *framing, double y)
 {
-    const bool built = !tree->extracted;
+    const bool layout = framing->plot == PLOT_LAYOUT, built = layout && !tree->extracted;
+    const bool changed = layout && framing->change_count > 0;
     const struct {
         bool shown;
         Shape sample;
         const char *name;
         double width;
     } entries[] = {
-        {true, {SHAPE_RING, .size = 4, .colour = INK}, "source", 68},
+        {layout && !changed, {SHAPE_RING, .size = 4, .colour = INK}, "source", 68},
         {true, {SHAPE_DISC, .size = 4, .colour = INK}, "sink", 54},
         {tree->gate_count > 0, {SHAPE_TRIANGLE, .size = 6, .colour = GATE_INK}, "buffer", 66},
         {built, {SHAPE_DIAMOND, .size = 5, .colour = INK}, "tap", 50},
         {built, {SHAPE_LINE, .size = 3, .colour = ACCENT}, "shift from centre", 124},
+        {changed, {SHAPE_DIAMOND, .size = 5, .colour = change_colour(MARK_ADD)}, "added", 62},
+        {changed, {SHAPE_DIAMOND, .size = 5, .colour = change_colour(MARK_REMOVE)}, "removed", 78},
+        {changed, {SHAPE_DIAMOND, .size = 5, .colour = change_colour(MARK_MOVE)}, "changed", 76},
     };
     double x = scene->frame.x0 + 5;
     for (size_t i = 0; i < sizeof entries / sizeof *entries; i++) {
@@ -117,9 +133,10 @@ void draw_margins(Scene *scene, const Snapshot *snapshot, const Framing *framing
     const double bar = smaller((frame.x1 - frame.x0 - GAP) / 2, 320);
     draw_mat(scene);
     draw_heading(scene, snapshot, framing->title);
-    draw_heat_scale(scene, framing->temperatures, (Range){frame.x0, frame.x0 + bar});
-    draw_scale(scene, SCALE_ARRIVAL, (Range){-framing->span / 2, framing->span / 2},
-               (Range){frame.x1 - bar, frame.x1}, "Arrival, early to late (ps)");
-    draw_key(scene, snapshot->tree, frame.y1 + 68);
-    draw_ruler(scene, frame.y1 + 68);
+    if (framing->plot == PLOT_LAYOUT) {
+        draw_heat_scale(scene, framing->temperatures, (Range){frame.x0, frame.x0 + bar});
+        draw_ruler(scene, frame.y1 + 68);
+    }
+    draw_sink_scale(scene, snapshot, framing, (Range){frame.x1 - bar, frame.x1});
+    draw_key(scene, snapshot->tree, framing, frame.y1 + 68);
 }

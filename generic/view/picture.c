@@ -2,13 +2,22 @@
 
 enum { HEADING_HEIGHT = 62, LEGEND_HEIGHT = 84, PADDING = 14 };
 
-#define LEAST_SPAN 0.01 /* ps: rounding errors must not look like skew */
-#define MAX_ZOOM 1e4    /* pixels per um */
+#define MAX_ZOOM 1e4 /* pixels per um */
 
 double round_step(double most)
 {
     const double decade = pow(10, floor(log10(most)));
     return decade * (most >= 5 * decade ? 5 : most >= 2 * decade ? 2 : 1);
+}
+
+Colour sinks_colour(const Snapshot *snapshot, const Framing *framing, const Palette *palette,
+                    size_t wire)
+{
+    const Range values = snapshot->subtrees[wire].ranges[framing->colouring];
+    const double middle = range_centre(snapshot_range(snapshot, framing->colouring));
+    const double worst = range_centre(values) < middle ? values.low : values.high;
+    const double fraction = clamp(0.5 + (worst - middle) / framing->span, 0, 1);
+    return palette->colours[lround(fraction * (LEVELS - 1))];
 }
 
 static Framing settled(const Snapshot *snapshot, Framing framing)
@@ -26,8 +35,11 @@ static Framing settled(const Snapshot *snapshot, Framing framing)
     if (!given(framing.temperatures.low)) {
         framing.temperatures = snapshot_temperatures(snapshot);
     }
-    framing.span =
-        larger(given_or(framing.span, range_width(snapshot_arrivals(snapshot))), LEAST_SPAN);
+    const double spread = range_width(snapshot_range(snapshot, framing.colouring));
+    const double latest =
+        larger(snapshot->skew.arrivals.high, snapshot_range(snapshot, MEASURE_COLD).high);
+    framing.span = larger(given_or(framing.span, spread), LEAST_SKEW);
+    framing.latency = larger(given_or(framing.latency, latest), LEAST_SKEW);
     return framing;
 }
 
@@ -60,8 +72,13 @@ bool picture_compose(const Snapshot *snapshot, Framing framing, Scene *scene, Er
     scene->frame =
         (Box){PADDING, HEADING_HEIGHT, framing.width - PADDING, framing.height - LEGEND_HEIGHT};
     scene->projection = fitted(framing.view, scene->frame);
-    draw_backdrop(scene, snapshot, &framing);
-    draw_tree(scene, snapshot, &framing);
+    if (framing.plot == PLOT_LATENCY) {
+        draw_latency(scene, snapshot, &framing);
+    } else {
+        draw_backdrop(scene, snapshot, &framing);
+        draw_obstacles(scene, snapshot, &framing);
+        draw_tree(scene, snapshot, &framing);
+    }
     draw_margins(scene, snapshot, &framing);
     if (scene->error.kind != ERROR_NONE) {
         *error = scene->error;

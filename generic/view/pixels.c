@@ -16,7 +16,7 @@ static uint8_t *pixel_at(const Scene *scene, uint8_t *pixels, int x, int y)
 static void paint_backdrop(const Scene *scene, uint8_t *pixels)
 {
     const Backdrop *backdrop = &scene->backdrop;
-    const Palette palette = scale_palette(SCALE_HEAT);
+    const Palette palette = scale_palette(backdrop->scale);
     const uint8_t *level = backdrop->levels;
     for (int y = 0; level && y < backdrop->height; y++) {
         uint8_t *pixel = pixel_at(scene, pixels, backdrop->x, backdrop->y + y);

@@ -32,10 +32,10 @@ typedef struct {
     size_t wire; /* that it is, or that ends on it */
 } Shape;
 
-/* Whether a dark edge sets it off from the heat beneath. */
+/* Whether a dark edge sets it off from the heat beneath. A small mark would be all edge. */
 static inline bool shape_is_outlined(const Shape *shape)
 {
-    return shape->kind >= SHAPE_DISC;
+    return shape->kind >= SHAPE_DISC && shape->size >= 2.5;
 }
 
 typedef enum { ANCHOR_START, ANCHOR_MIDDLE, ANCHOR_END } Anchor;
@@ -49,10 +49,11 @@ typedef struct {
     char text[160];
 } Label;
 
-/* The die's temperature, as levels of the heat scale, row by row from the top. */
+/* The die's temperature, as levels of a heat scale, row by row from the top. */
 typedef struct {
     int x, y, width, height;
     uint8_t *levels; /* NULL if the die is out of sight */
+    ColourScale scale;
 } Backdrop;
 
 /* Where the die lies in the picture. */

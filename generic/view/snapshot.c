@@ -13,23 +13,75 @@ static double longer_side(Box box)
     return larger(box.x1 - box.x0, box.y1 - box.y0);
 }
 
+static SubtreeSpan span_of_end(const Snapshot *snapshot, size_t wire)
+{
+    const Tree *tree = snapshot->tree;
+    SubtreeSpan span = {box_with(EMPTY_BOX, tree_end(tree, wire)),
+                        {EMPTY_RANGE, EMPTY_RANGE, EMPTY_RANGE},
+                        .feeds_gates = tree_gate(tree, wire) != NULL};
+    if (tree_sink(tree, wire)) {
+        const double hot = sink_arrival(tree, &snapshot->timing, wire);
+        const double cold = sink_arrival(tree, &snapshot->cold, wire);
+        span.ranges[MEASURE_ARRIVAL] = (Range){hot, hot};
+        span.ranges[MEASURE_HEAT] = (Range){hot - cold, hot - cold};
+        span.ranges[MEASURE_COLD] = (Range){cold, cold};
+        span.sinks = 1;
+    }
+    return span;
+}
+
+static void add_span(SubtreeSpan *whole, const SubtreeSpan *part)
+{
+    whole->bounds = box_union(whole->bounds, part->bounds);
+    for (size_t i = 0; i < MEASURE_COUNT; i++) {
+        whole->ranges[i] = (Range){smaller(whole->ranges[i].low, part->ranges[i].low),
+                                   larger(whole->ranges[i].high, part->ranges[i].high)};
+    }
+    whole->sinks += part->sinks;
+    whole->feeds_gates |= part->feeds_gates;
+}
+
 static void gather_subtrees(Snapshot *snapshot)
 {
     const Tree *tree = snapshot->tree;
+    uint32_t sinks_before = (uint32_t)tree->sinks->count;
     for (size_t i = tree->wire_count; i-- > 0;) {
-        SubtreeSpan whole = {box_with(EMPTY_BOX, tree_end(tree, i)), EMPTY_RANGE};
-        if (tree_sink(tree, i)) {
-            whole.arrivals = range_with(whole.arrivals, sink_arrival(tree, &snapshot->timing, i));
-        }
+        SubtreeSpan whole = span_of_end(snapshot, i);
+        sinks_before -= whole.sinks;
+        whole.first_sink = sinks_before;
         FOR_CHILDREN (child, tree, i) {
-            const SubtreeSpan part = snapshot->subtrees[child];
-            whole.bounds = box_union(whole.bounds, part.bounds);
+            add_span(&whole, &snapshot->subtrees[child]);
             whole.bounds = box_union(whole.bounds, path_bounds(tree_path(tree, child)));
-            whole.arrivals = (Range){smaller(whole.arrivals.low, part.arrivals.low),
-                                     larger(whole.arrivals.high, part.arrivals.high)};
         }
         snapshot->subtrees[i] = whole;
     }
+}
+
+static bool find_worst_branches(Snapshot *snapshot, Error *error)
+{
+    BranchRanking ranking = {0};
+    const bool ok =
+        rank_branches(snapshot->tree, &snapshot->cold, &snapshot->timing, &ranking, error);
+    for (size_t i = 0; ok && i < ranking.count && i < WORST_BRANCHES; i++) {
+        if (ranking.points[i].skew >= LEAST_SKEW) {
+            snapshot->branches[snapshot->branch_count++] = ranking.points[i];
+        }
+    }
+    ranking_free(&ranking);
+    return ok;
+}
+
+static bool time_hot_and_cold(Snapshot *snapshot, const Temperature *temperature,
+                              const Analysis *analysis, Warnings *warnings, Error *error)
+{
+    const Temperature reference = {TEMPERATURE_REFERENCE};
+    const Analysis hot = analysis_part(*analysis, 0, 0.5);
+    const Analysis cold = analysis_idle(analysis_part(*analysis, 0.5, 1));
+    Warnings unheeded = {0}; /* the hot timing gives them too */
+    return tree_time(snapshot->tree, everything_at(temperature), &hot, &snapshot->timing, warnings,
+                     error) &&
+           tree_time(snapshot->tree, everything_at(&reference), &cold, &snapshot->cold, &unheeded,
+                     error);
 }
 
 Snapshot *snapshot_create(Tree *tree, const Temperature *temperature, const Analysis *analysis,
@@ -42,8 +94,8 @@ Snapshot *snapshot_create(Tree *tree, const Temperature *temperature, const Anal
     snapshot->tree = tree_retain(tree);
     snapshot->analysis = *analysis;
     snapshot->analysis.progress = (WorkSpan){0}; /* the snapshot outlives the work */
-    if (!tree_time(tree, everything_at(temperature), analysis, &snapshot->timing, warnings,
-                   error) ||
+    if (!time_hot_and_cold(snapshot, temperature, analysis, warnings, error) ||
+        !find_worst_branches(snapshot, error) ||
         !ALLOCATE(snapshot->subtrees, tree->wire_count, error)) {
         snapshot_free(snapshot);
         return NULL;
@@ -52,6 +104,7 @@ Snapshot *snapshot_create(Tree *tree, const Temperature *temperature, const Anal
     if (temperature->kind == TEMPERATURE_MAP) {
         map_retain(temperature->map);
     }
+    snapshot->skew = timing_skew(tree, &snapshot->timing);
     gather_subtrees(snapshot);
     return snapshot;
 }
@@ -62,6 +115,7 @@ void snapshot_free(Snapshot *snapshot)
         tree_release(snapshot->tree);
         temperature_free(&snapshot->temperature);
         timing_free(&snapshot->timing);
+        timing_free(&snapshot->cold);
         free(snapshot->subtrees);
         free(snapshot);
     }
@@ -82,8 +136,8 @@ Box snapshot_extent(const Snapshot *snapshot)
 Box snapshot_overview(const Snapshot *snapshot)
 {
     const Box extent = snapshot_extent(snapshot), tree = snapshot->tree->bounds;
-    const double margin = larger(longer_side(tree), 1) / 4;
-    return longer_side(tree) >= longer_side(extent) / 4
+    const double margin = larger(0.04 * longer_side(tree), 0.5);
+    return box_area(tree) >= box_area(extent) / 2
                ? extent
                : (Box){tree.x0 - margin, tree.y0 - margin, tree.x1 + margin, tree.y1 + margin};
 }
@@ -95,12 +149,13 @@ Range snapshot_temperatures(const Snapshot *snapshot)
                : temperature_range(&snapshot->temperature, NAN);
 }
 
-void snapshot_histogram(const Snapshot *snapshot, double span, size_t *counts, size_t bins)
+void snapshot_histogram(const Snapshot *snapshot, Measure measure, double span, size_t *counts,
+                        size_t bins)
 {
-    const double middle = range_centre(snapshot_arrivals(snapshot));
+    const double middle = range_centre(snapshot_range(snapshot, measure));
     for (size_t i = 0; i < snapshot->tree->wire_count; i++) {
         if (tree_sink(snapshot->tree, i)) {
-            const double fraction = 0.5 + (snapshot->subtrees[i].arrivals.low - middle) / span;
+            const double fraction = 0.5 + (snapshot_value(snapshot, measure, i) - middle) / span;
             counts[(size_t)clamp(fraction * (double)bins, 0, (double)bins - 1)]++;
         }
     }

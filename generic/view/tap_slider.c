@@ -65,7 +65,7 @@ static double arm_delay(const Snapshot *snapshot, size_t arm, Path other, double
 
 static double side_delay(const Snapshot *snapshot, size_t arm, Path other, double toward)
 {
-    const double timed = range_centre(snapshot->subtrees[arm].arrivals) -
+    const double timed = range_centre(snapshot->subtrees[arm].ranges[MEASURE_ARRIVAL]) -
                          snapshot->timing.arrival[snapshot->tree->wires[arm].parent];
     return timed + arm_delay(snapshot, arm, other, toward) - arm_delay(snapshot, arm, other, 0);
 }

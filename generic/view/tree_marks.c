@@ -27,6 +27,7 @@ typedef struct {
     Visible *wires;
     size_t count, capacity;
     double radius; /* of a sink, in pixels */
+    double gate_radius;
     double widest; /* breadth of any layer */
     Palette palette;
 } Pen;
@@ -128,20 +129,51 @@ static void stroke(const Pen *pen, Path path, double length, Shape line)
     }
 }
 
-static void draw_wires(const Pen *pen)
+/* Among crowded sinks, the trunk is drawn over them, and each leaf net takes their colour. */
+static bool is_raised(const Pen *pen, size_t wire)
 {
-    const bool crowded = is_crowded(pen);
-    for (size_t i = 0; i < pen->count && !crowded; i++) {
+    return is_crowded(pen) && pen->snapshot->subtrees[wire].feeds_gates;
+}
+
+static Colour wire_colour(const Pen *pen, size_t wire, double width)
+{
+    if (!is_crowded(pen) || is_raised(pen, wire)) {
+        return translucent(INK, is_crowded(pen) ? 0.65 : width > 1 ? 1 : 0.8);
+    }
+    if (pen->tree->gate_count > 0 && pen->snapshot->subtrees[wire].sinks > 0) {
+        return translucent(sinks_colour(pen->snapshot, pen->framing, &pen->palette, wire), 0.6);
+    }
+    return translucent(INK, width > 1 ? 1 : 0.45);
+}
+
+static void draw_wires(const Pen *pen, bool raised)
+{
+    for (size_t i = 0; i < pen->count; i++) {
         const size_t wire = pen->wires[i].wire;
-        stroke(pen, tree_path(pen->tree, wire), INFINITY,
-               (Shape){.size = wire_pixels(pen, wire) + 2, .colour = translucent(PAPER, 0.3)});
+        if (is_raised(pen, wire) == raised && (raised || !is_crowded(pen))) {
+            stroke(pen, tree_path(pen->tree, wire), INFINITY,
+                   (Shape){.size = wire_pixels(pen, wire) + 2, .colour = translucent(PAPER, 0.3)});
+        }
     }
     for (size_t i = 0; i < pen->count; i++) {
         const size_t wire = pen->wires[i].wire;
-        const double width = wire_pixels(pen, wire);
-        const Colour colour = translucent(INK, width > 1 ? 1 : crowded ? 0.45 : 0.8);
-        stroke(pen, tree_path(pen->tree, wire), INFINITY,
-               (Shape){.size = width, .colour = colour, .part = PART_WIRE, .wire = wire});
+        if (is_raised(pen, wire) == raised) {
+            const double width = wire_pixels(pen, wire);
+            stroke(pen, tree_path(pen->tree, wire), INFINITY,
+                   (Shape){.size = width, wire_colour(pen, wire, width), .part = PART_WIRE, wire});
+        }
+    }
+}
+
+static void draw_trace(const Pen *pen, int32_t last)
+{
+    const Tree *tree = pen->tree;
+    const Shape strokes[] = {{.size = 5, .colour = PAPER}, {.size = 3, .colour = ACCENT}};
+    for (size_t i = 0; i < sizeof strokes / sizeof *strokes; i++) {
+        for (int32_t wire = last; (size_t)wire < tree->wire_count;
+             wire = tree->wires[wire].parent) {
+            stroke(pen, tree_path(tree, (size_t)wire), INFINITY, strokes[i]);
+        }
     }
 }
 
@@ -164,15 +196,10 @@ static void mark_end(const Pen *pen, Shape mark)
     }
 }
 
-/* A cluster takes the colour of its worst sink, so that folding hides no skew. */
 static void mark_sinks(const Pen *pen, size_t wire, Part part)
 {
-    const Range arrivals = pen->snapshot->subtrees[wire].arrivals;
-    const double middle = range_centre(snapshot_arrivals(pen->snapshot));
-    if (arrivals.low <= arrivals.high) {
-        const double worst = range_centre(arrivals) < middle ? arrivals.low : arrivals.high;
-        const double fraction = clamp(0.5 + (worst - middle) / pen->framing->span, 0, 1);
-        const Colour colour = pen->palette.colours[lround(fraction * (LEVELS - 1))];
+    if (pen->snapshot->subtrees[wire].sinks > 0) {
+        const Colour colour = sinks_colour(pen->snapshot, pen->framing, &pen->palette, wire);
         mark_end(pen, (Shape){SHAPE_DISC, .size = pen->radius, colour, .part = part, wire});
     }
 }
@@ -229,7 +256,7 @@ static void mark_tap(const Pen *pen, size_t wire)
              (Shape){SHAPE_DIAMOND, .size = size, shifted ? ACCENT : INK, .part = PART_TAP, wire});
 }
 
-static void draw_marks(const Pen *pen)
+static void mark_sinks_and_taps(const Pen *pen)
 {
     /* Backward, so that the marks nearest the root lie on top. */
     for (size_t i = pen->count; i-- > 0;) {
@@ -240,10 +267,14 @@ static void draw_marks(const Pen *pen)
             mark_tap(pen, wire);
         }
     }
+}
+
+static void mark_gates(const Pen *pen)
+{
     for (size_t i = pen->count; i-- > 0;) {
         const size_t wire = pen->wires[i].wire;
         if (tree_gate(pen->tree, wire) && !pen->wires[i].folded) {
-            const double size = 2.5 + pen->radius;
+            const double size = pen->gate_radius;
             mark_end(pen,
                      (Shape){SHAPE_TRIANGLE, .size = size, GATE_INK, .part = PART_BUFFER, wire});
         }
@@ -320,7 +351,13 @@ static double sink_radius(const Pen *pen)
         }
     }
     const double most = dots <= 128 ? 7 : 5;
-    return dots < 16 ? most : clamp(0.15 * pixels_across(pen, filled) / sqrt(dots), 1.75, most);
+    return dots < 16 ? most : clamp(0.13 * pixels_across(pen, filled) / sqrt(dots), 1.5, most);
+}
+
+static Point end_pixel(const void *context, size_t wire)
+{
+    const Pen *pen = context;
+    return to_pixel(pen->scene->projection, tree_end(pen->tree, wire));
 }
 
 void draw_tree(Scene *scene, const Snapshot *snapshot, const Framing *framing)
@@ -335,12 +372,21 @@ void draw_tree(Scene *scene, const Snapshot *snapshot, const Framing *framing)
         pen.widest = larger(pen.widest, breadth(tree, &tree->layers[i]));
     }
     pen.radius = sink_radius(&pen);
+    pen.gate_radius = pen.radius + (is_crowded(&pen) ? 0.75 : 2.5);
+    scene->backdrop.scale = is_crowded(&pen) ? SCALE_DARK_HEAT : SCALE_HEAT;
 
     draw_selection(&pen, (size_t)framing->selected);
-    draw_wires(&pen);
+    draw_wires(&pen, false);
     ring(&pen, tree_path(tree, 0).points[0], 9, INK);
-    draw_marks(&pen);
+    mark_sinks_and_taps(&pen);
+    draw_wires(&pen, true);
+    draw_trace(&pen, framing->traced);
+    mark_gates(&pen);
+    draw_changes(scene, framing);
     label_shifts(&pen);
+    if (framing->landmarks) {
+        draw_landmarks(scene, snapshot, end_pixel, &pen);
+    }
     if (given(framing->handle.x)) {
         ring(&pen, framing->handle, 13, scale_colour(SCALE_HEAT, 1));
     }

@@ -22,7 +22,7 @@ namespace eval ::thermoclock::cli {
         repair     {"The repair" {clock_eco repair} {} {-scenarios}}
         cts        {"The new tree" {clock_eco synthesize} {} {-scenarios}}
         solve      {"The die" {thermal_map solve} {} {-design -workloads}}
-        view       {"The viewer" clock_view {} {-scenarios -names -window}}
+        view       {"The viewer" clock_view {} {-scenarios -names -window -net -eco}}
         map        {"Reading maps" {thermal_map read} map- {-command -progress}}
         envelope   {"An envelope, as one more TEMP" {thermal_map envelope} envelope- {-design -progress}}
     }

@@ -10,6 +10,10 @@ set ::thermoclock::view::menus {
         {"Save tree\u2026" Ctrl+S <Control-s> AskSave}
         {"Export picture\u2026" Ctrl+E <Control-e> AskExport}
         -
+        {"Write the ECO for OpenROAD\u2026" {} {} {AskEco tcl .tcl -host openroad}}
+        {"Write the changed DEF\u2026" {} {} {AskEco def .def}}
+        {"Write the changed Verilog\u2026" {} {} {AskEco verilog .v}}
+        -
         {Close Ctrl+W <Control-w> Close}
     }
     Edit {
@@ -18,6 +22,9 @@ set ::thermoclock::view::menus {
         -
         {"Balance over all scenarios" B <b> balance}
         {"Balance for this scenario" Shift+B <B> {balance shown}}
+        -
+        {"Repair the design's clock" E <e> repair}
+        {"Synthesize a new clock tree (CTS)" Shift+E <E> synthesize}
         -
         {"New scenario with a hot spot" H <h> AddHotSpot}
         {"Remove this scenario" {} {} RemoveScenario}
@@ -29,6 +36,8 @@ set ::thermoclock::view::menus {
         {Fit F {<f> <Home>} fit}
         -
         {"Before and after" C <c> {Toggle compare}}
+        {"Colour by what heat adds" T <t> {Toggle heat}}
+        {"Latency view" L <l> {Toggle latency}}
         {"Next scenario" S <s> {NextScenario 1}}
         {"Previous scenario" Shift+S <S> {NextScenario -1}}
         {"Next delay model" M <m> NextModel}
@@ -95,7 +104,7 @@ oo::define ::thermoclock::view::Viewer {
 
     method RefuseIfBusy {} {
         if {$busy} {
-            refuse USAGE "the viewer is busy balancing"
+            refuse USAGE "the viewer is busy"
         }
     }
 
@@ -146,18 +155,31 @@ oo::define ::thermoclock::view::Viewer {
     # Returns nothing if it is cancelled.
     method Balance {scope} {
         try {
-            set result [my WhileBusy {$session balance $scope [namespace code {my Progress}]}]
+            set result [my WhileBusy Balancing {$session balance $scope [namespace code {my Progress}]}]
         } trap {THERMOCLOCK CANCELLED} {} {
             return
         }
-        my Note "Balanced: the worst skew went from [picoseconds [dict get $result before]] to\
-            [picoseconds [dict get $result after]]. [join [dict get $result warnings] {; }]"
+        my Note "[my Outcome Balanced $result $scope] [join [dict get $result warnings] {; }]"
         return $result
     }
 
-    method WhileBusy {script} {
+    # An optimizer's `before` and `after` are the worst of only those scenarios that it was given.
+    method Outcome {verb result scope} {
+        set count [llength [$session scenarios]]
+        set change "went from [picoseconds [dict get $result before]] to\
+            [picoseconds [dict get $result after]]."
+        if {$count <= 1} {
+            return "$verb: the skew $change"
+        } elseif {$scope eq "all"} {
+            return "$verb: the worst skew of $count scenarios $change"
+        }
+        return "$verb for [shortened [dict get [$session scenario] name] 30] alone: its skew $change\
+            The worst of $count scenarios is now [picoseconds [$session worst_skew]]."
+    }
+
+    method WhileBusy {doing script} {
         my RefuseIfBusy
-        array set ui [list cancelled 0 note "" since [clock milliseconds]]
+        array set ui [list doing $doing cancelled 0 note "" since [clock milliseconds]]
         set busy 1
         try {
             uplevel 1 $script
@@ -176,7 +198,7 @@ oo::define ::thermoclock::view::Viewer {
     method Progress {stage fraction} {
         if {[clock milliseconds] - $ui(since) > 80} {
             grid $window.status.progress
-            array set ui [list status "Balancing: $stage. Escape cancels." progress $fraction]
+            array set ui [list status "$ui(doing): $stage. Escape cancels." progress $fraction]
             update
             set ui(since) [clock milliseconds]
         }
@@ -218,9 +240,38 @@ oo::define ::thermoclock::view::Viewer {
         if {$wire ne ""} {
             [$session snapshot tree] segment $wire
             set selected $wire
+            set sink ""
             my Refresh
         }
         return $selected
+    }
+
+    method path {{name ""}} {
+        if {$name ne ""} {
+            [$session snapshot tree] path $name
+            set sink $name
+            my Refresh
+        }
+        my Stages tree
+    }
+
+    method landmarks {} {
+        [$session snapshot tree] landmarks
+    }
+
+    method colour {{by ""}} {my Choose heat {arrival heat} $by}
+    method plot {{kind ""}} {my Choose latency {layout latency} $kind}
+
+    # A check mark, as one of two words.
+    method Choose {name words word} {
+        if {$word ne ""} {
+            if {$word ni $words} {
+                refuse VALUE "expected [join $words { or }], got \"$word\""
+            }
+            set ui($name) [lsearch -exact $words $word]
+            my Refresh
+        }
+        lindex $words $ui($name)
     }
 
     method fit {} {
@@ -258,7 +309,7 @@ oo::define ::thermoclock::view::Viewer {
     method open {file} {
         my RefuseIfBusy
         set dropped [my Do replace_tree [clock_tree load $file]]
-        set selected 1
+        my SelectDefault
         my fit
         if {[llength $dropped] > 0} {
             my Note "The tree is off these maps, which were closed: [join $dropped {, }]."

@@ -22,13 +22,13 @@ oo::define ::thermoclock::view::Viewer {
     }
 
     method Wheel {pane x y turn} {
-        if {$drag eq ""} {
+        if {$drag eq "" && [my Can zoom]} {
             my zoom [expr {$turn > 0 ? 1.25 : 0.8}] [$pane to_die $x $y]
         }
     }
 
     method OnHotSpot {pane x y reach} {
-        if {![dict exists [$session scenario] spot]} {
+        if {$ui(latency) || ![dict exists [$session scenario] spot]} {
             return 0
         }
         lassign [$pane to_pixel {*}[dict get [$session scenario] spot]] spot_x spot_y
@@ -44,9 +44,12 @@ oo::define ::thermoclock::view::Viewer {
     method Hover {pane x y} {
         set point [$pane to_die $x $y]
         set found [$pane pick $x $y]
-        set parts [list [format "(%.1f, %.1f) \u00b5m" {*}$point]]
-        if {[set celsius [my TemperatureAt $point]] ne ""} {
-            lappend parts [format "%.1f \u00b0C" $celsius]
+        set parts {}
+        if {!$ui(latency)} {
+            lappend parts [format "(%.1f, %.1f) \u00b5m" {*}$point]
+            if {[set celsius [$pane temperature $point]] ne ""} {
+                lappend parts [format "%.1f \u00b0C" $celsius]
+            }
         }
         if {$found ne ""} {
             lappend parts [describe_part $found]
@@ -54,17 +57,6 @@ oo::define ::thermoclock::view::Viewer {
         set ui(status) [join $parts "     "]
         [$pane canvas] configure \
             -cursor [expr {[my Handle $pane $x $y $found] eq "View" ? "" : "fleur"}]
-    }
-
-    # Empty off the map, or with no scenario.
-    method TemperatureAt {point} {
-        set scenario [$session scenario]
-        if {![dict exists $scenario source]} {
-            return [expr {$scenario eq "" ? "" : [dict get $scenario temperature]}]
-        }
-        try {
-            [dict get $scenario temperature] at {*}$point
-        } trap THERMOCLOCK {} {}
     }
 
     method Grab {pane x y} {
@@ -79,7 +71,7 @@ oo::define ::thermoclock::view::Viewer {
     }
 
     method Drag {pane x y} {
-        if {$drag eq ""} {
+        if {$drag eq "" || $ui(latency)} {
             return
         }
         lassign [dict get $drag from] from_x from_y
@@ -133,7 +125,16 @@ oo::define ::thermoclock::view::Viewer {
         if {[dict exists $done owed] && [dict get $done owed]} {
             my Balance drag
         } elseif {[dict exists $done found wire] && ![dict get $done moved]} {
-            my select [expr {[dict get $done found wire] + [dict exists $done found shift]}]
+            my Clicked $pane [dict get $done found]
+        }
+    }
+
+    # Sinks keep their names through an ECO, but wires do not keep their numbers.
+    method Clicked {pane found} {
+        if {[dict get $found part] eq "sink"} {
+            my path [dict get $found name]
+        } elseif {$pane eq [dict get $panes tree] || [$session eco] eq ""} {
+            my select [expr {[dict get $found wire] + [dict exists $found shift]}]
         }
     }
 
@@ -148,7 +149,10 @@ oo::define ::thermoclock::view::Viewer {
 proc ::thermoclock::view::describe_part {found} {
     dict with found {}
     switch $part {
-        sink {format "sink %s: arrives at %.3f ps, load %.4g fF" $name $arrival $load}
+        sink {
+            format "sink %s: arrives at %.3f ps, of which heat adds %.3f ps; load %.4g fF" \
+                $name $arrival $heat $load
+        }
         cluster {format "sinks arriving from %.3f to %.3f ps; zoom in to see them" {*}$arrivals}
         buffer {format "buffer %s: input at %.3f ps" [string trim "$instance $name"] $arrival}
         tap {format "tap of wire %d: %+.1f \u00b5m from the centre, at %.3f ps" $wire $shift $arrival}

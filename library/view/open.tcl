@@ -3,7 +3,8 @@
 namespace eval ::thermoclock::view {
     namespace path {::thermoclock ::thermoclock::internal}
 
-    foreach script {theme session pane chart panel viewer actions gestures} {
+    foreach script {theme session design_session pane chart panel findings viewer actions eco_actions
+                    gestures} {
         require view/$script
     }
     unset script
@@ -61,10 +62,14 @@ proc ::thermoclock::view::free_window_name {} {
     return .clock_view$serial
 }
 
-# Takes over `tree` and `temperatures`; generic/tcl/view_command.c makes the settings.
-proc ::thermoclock::view::open_viewer {tree temperatures settings} {
-    set session [Session new $tree $temperatures $settings]
+# Takes over `subject`, a tree or a design, and `temperatures`. generic/tcl/view/view_command.c
+# makes the settings.
+proc ::thermoclock::view::open_viewer {subject temperatures settings} {
+    set session [Session new $subject $temperatures $settings]
     try {
+        if {[dict exists $settings net]} {
+            $session open_design [dict get $settings net] [dict get $settings eco]
+        }
         $session snapshot tree
         load_tk
         set window [dict get $settings window]

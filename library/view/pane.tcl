@@ -50,6 +50,11 @@ oo::class create ::thermoclock::view::Pane {
         expr {[namespace which $snapshot] eq "" ? "" : [$snapshot pick [list $x $y]]}
     }
 
+    # Empty off the map, without heat, or while `pick` finds nothing.
+    method temperature {point} {
+        expr {[namespace which $snapshot] eq "" ? "" : [$snapshot temperature $point]}
+    }
+
     method zoom {} {dict get $drawing zoom}
 
     method to_die {x y} {

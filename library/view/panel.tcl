@@ -1,4 +1,4 @@
-# The four charts beside the picture.
+# The charts beside the picture: scenarios, sinks, and the segment last clicked.
 
 proc ::thermoclock::view::picoseconds {value} {
     format "%.*f ps" [expr {abs($value) < 10 ? 2 : 1}] $value
@@ -8,6 +8,15 @@ proc ::thermoclock::view::shortened {text most} {
     set text [string map {\n " "} $text]
     if {[string length $text] > $most} {
         return [string range $text 0 $most-2]\u2026
+    }
+    return $text
+}
+
+# Hierarchical names differ most at their ends.
+proc ::thermoclock::view::tail_of {text most} {
+    set text [string map {\n " "} $text]
+    if {[string length $text] > $most} {
+        return \u2026[string range $text end-[expr {$most - 2}] end]
     }
     return $text
 }
@@ -44,10 +53,10 @@ proc ::thermoclock::view::chart_scenarios {canvas session} {
     $canvas configure -height [expr {$y - 4}]
 }
 
-proc ::thermoclock::view::chart_arrivals {canvas now before span} {
-    begin_chart $canvas "Sinks by arrival"
-    set bins [$now histogram $span]
-    set ghost [lmap {count -} [$before histogram $span] {set count}]
+proc ::thermoclock::view::chart_arrivals {canvas now before span colour} {
+    begin_chart $canvas [dict get {arrival "Sinks by arrival" heat "Sinks by the delay that heat adds"} $colour]
+    set bins [$now histogram $span -colour $colour]
+    set ghost [lmap {count -} [$before histogram $span -colour $colour] {set count}]
     set most [tcl::mathfunc::max {*}$ghost {*}[lmap {count -} $bins {set count}]]
     set x [expr {-$span / 2}]
     set plot [new_plot $canvas [list $x [expr {-$x}]] [list 0 [expr {max($most, 8)}]] \
@@ -90,11 +99,8 @@ proc ::thermoclock::view::chart_temperature {canvas segment} {
     }
 }
 
-proc ::thermoclock::view::chart_delays {canvas segment extracted} {
+proc ::thermoclock::view::chart_delays {canvas segment} {
     begin_chart $canvas "Delay to each end (ps)"
-    if {$extracted} {
-        return [excuse $canvas "An extracted tree has no taps to move."]
-    }
     if {![dict exists $segment tap] || [dict get $segment length] == 0} {
         return [excuse $canvas "Click a segment that has a tap."]
     }

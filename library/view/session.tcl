@@ -2,8 +2,15 @@
 #
 # A state is a dict of `tree`, `baseline` (the tree as opened) and `scenarios`. A scenario has a
 # `name` and a `temperature`; a map also has its `source`, before its hot `spot` was moved. An
-# envelope is marked `worst`, and is shown as the worst case of whichever tree is drawn. The
-# objects of a state never change, so that undo is a list of states.
+# envelope is marked `worst`, and is shown as the worst case of whichever tree is drawn. A
+# design adds the keys of design_session.tcl. The objects of a state never change, so that undo is
+# a list of states.
+
+proc ::thermoclock::view::scenarios_option {scenarios} {
+    if {[llength $scenarios] > 0} {
+        list -scenarios [lmap scenario $scenarios {dict get $scenario temperature}]
+    }
+}
 
 oo::class create ::thermoclock::view::Session {
     variable state past future shown analysis goal owned snapshots skews
@@ -52,8 +59,9 @@ oo::class create ::thermoclock::view::Session {
     method Sweep {} {
         set wanted {}
         foreach each [list $state {*}$past {*}$future] {
-            dict set wanted [dict get $each tree] {}
-            dict set wanted [dict get $each baseline] {}
+            dict for {- object} [dict filter $each key tree baseline design eco eco_design] {
+                dict set wanted $object {}
+            }
             foreach scenario [dict get $each scenarios] {
                 dict for {- object} [dict filter $scenario key temperature source] {
                     dict set wanted $object {}
@@ -144,6 +152,15 @@ oo::class create ::thermoclock::view::Session {
         dict get $skews $question
     }
 
+    # Of the tree as it is, over all scenarios.
+    method worst_skew {} {
+        set worst [my skew tree 0]
+        for {set index 1} {$index < [llength [my scenarios]]} {incr index} {
+            set worst [expr {max($worst, [my skew tree $index])}]
+        }
+        return $worst
+    }
+
     method tree {} {dict get $state tree}
     method scenarios {} {dict get $state scenarios}
     method scenario {} {lindex [my scenarios] $shown}
@@ -201,8 +218,7 @@ oo::class create ::thermoclock::view::Session {
     method replace_tree {tree} {
         my Change {
             my Remember
-            dict set state tree [my Own $tree]
-            dict set state baseline $tree
+            set state [dict create tree [my Own $tree] baseline $tree scenarios [my scenarios]]
             set dropped {}
             dict set state scenarios [lmap scenario [my scenarios] {
                 try {
@@ -237,10 +253,7 @@ oo::class create ::thermoclock::view::Session {
     method Balanced {tree scenarios resultName args} {
         upvar 1 $resultName result
         set copy [my Own [$tree copy]]
-        if {[llength $scenarios] > 0} {
-            lappend args -scenarios [lmap scenario $scenarios {dict get $scenario temperature}]
-        }
-        set result [clock_balance $copy {*}$analysis {*}$goal {*}$args]
+        set result [clock_balance $copy {*}$analysis {*}$goal {*}[scenarios_option $scenarios] {*}$args]
         return $copy
     }
 

@@ -1,9 +1,10 @@
 # The viewer's widgets, and keeping them true to its session. Its public methods, which are the
-# widget's, stand in actions.tcl; the mouse is in gestures.tcl.
+# widget's, stand in actions.tcl and eco_actions.tcl; the mouse is in gestures.tcl.
 
 oo::class create ::thermoclock::view::Viewer {
-    # `view` is the box on show, or empty for all. `ui` holds the widgets' variables.
-    variable window session panes view selected ui pending busy drag controls
+    # `view` is the box on show, or empty for all. `selected` is the wire whose segment is charted,
+    # unless `sink` names one whose path is. `ui` holds the widgets' variables.
+    variable window session panes view selected sink ui pending busy drag controls
 
     unexport destroy
 
@@ -13,9 +14,9 @@ oo::class create ::thermoclock::view::Viewer {
         set window $path
         set session $subject
         lassign {} panes view pending drag controls
-        set selected 1
+        my SelectDefault
         set busy 0
-        array set ui {compare 0 rebalance 1 status "" note "" progress 0 cancelled 0}
+        array set ui {compare 0 heat 0 latency 0 rebalance 1 status "" note "" progress 0 cancelled 0}
 
         my BuildMenus
         my BuildToolbar
@@ -29,7 +30,7 @@ oo::class create ::thermoclock::view::Viewer {
         if {[my IsToplevel]} {
             wm minsize $window 640 480
             wm geometry $window [expr {min(1360, [winfo screenwidth $window])}]x[expr {
-                min(730, [winfo screenheight $window] - 40)}]
+                min(780, [winfo screenheight $window] - 40)}]
             focus $window.body.tree
         }
 
@@ -90,11 +91,21 @@ oo::class create ::thermoclock::view::Viewer {
             pack $bar.${name}_label -side left -padx {4 6}
             pack $bar.$name -side left -padx {0 12}
         }
-        ttk::button $bar.balance -text Balance -style Accent.TButton -command [my Callback balance]
-        ttk::button $bar.undo -text Undo -width 0 -command [my Callback undo]
-        ttk::checkbutton $bar.compare -text "Before | after" -style Toolbutton \
-            -variable [my varname ui](compare) -command [my Callback Refresh]
-        pack $bar.balance $bar.undo $bar.compare -side left -padx 3 -fill y
+        set commands [ttk::frame $bar.commands]
+        foreach {name text style} {
+            balance Balance Accent.TButton  repair Repair Accent.TButton  synthesize CTS TButton
+            undo Undo TButton
+        } {
+            ttk::button $bar.$name -text $text -width 0 -style $style -command [my Callback $name]
+            grid $bar.$name -in $commands -row 0 -column [incr column] -padx 3 -sticky ns
+        }
+        grid rowconfigure $commands 0 -weight 1
+        pack $commands -side left -fill y -padx {0 12}
+        foreach {name text} {compare "Before | after" heat "What heat adds" latency Latency} {
+            ttk::checkbutton $bar.$name -text $text -style Toolbutton \
+                -variable [my varname ui]($name) -command [my Callback Refresh]
+            pack $bar.$name -side left -padx 3 -fill y
+        }
         foreach {name text action} {fit Fit fit  larger + {zoom 1.5}  smaller \u2212 {zoom 0.6667}} {
             ttk::button $bar.$name -text $text -width -2 -command [my Callback {*}$action]
             pack $bar.$name -side right -padx 3
@@ -117,11 +128,11 @@ oo::class create ::thermoclock::view::Viewer {
             bind $body.$which <Configure> [namespace code {my Refresh}]
         }
         set side [ttk::frame $body.side]
-        foreach chart {scenarios arrivals temperature delays} weight {0 3 3 4} {
-            canvas $side.$chart -width 300 -height [expr {45 * $weight}] -highlightthickness 0 \
+        foreach {chart weight} {scenarios 0 findings 0 arrivals 3 path 8 temperature 3 delays 4} {
+            canvas $side.$chart -width 300 -height [expr {30 * $weight}] -highlightthickness 0 \
                 -background [colour panel]
             grid $side.$chart -sticky nsew
-            grid rowconfigure $side $side.$chart -weight $weight
+            dict set ui(weights) $chart $weight
             bind $side.$chart <Configure> [namespace code {my Refresh}]
         }
         grid $body.baseline $body.tree $side -sticky nsew
@@ -166,7 +177,7 @@ oo::class create ::thermoclock::view::Viewer {
         my ArrangePanes
         foreach which [expr {$ui(compare) ? "baseline tree" : "tree"}] {
             [dict get $panes $which] draw [$session snapshot $which] \
-                [list {*}[my Framing $which] {*}[my Marks]]
+                [list {*}[my Framing $which] {*}[my Marks $which]]
         }
         my DrawCharts
         my UpdateControls
@@ -183,9 +194,22 @@ oo::class create ::thermoclock::view::Viewer {
     }
 
     # One scale serves before and after, so that a cure shows as sinks turning white.
-    method ArrivalSpan {} {
-        expr {max(0.01, [dict get [[$session snapshot tree] info] skew],
-                  [dict get [[$session snapshot baseline] info] skew])}
+    method Greatest {args} {
+        set most 0.01
+        foreach which {tree baseline} {
+            set figures [dict filter [[$session snapshot $which] info] key {*}$args]
+            set most [tcl::mathfunc::max $most {*}[dict values $figures]]
+        }
+        return $most
+    }
+
+    method ColourSpan {} {
+        my Greatest [expr {$ui(heat) ? "thermal_skew" : "skew"}]
+    }
+
+    # A tree with taps to move has other things to show, unless heat or latency is asked for.
+    method ShowsFindings {} {
+        expr {$ui(heat) || $ui(latency) || [dict get [my info] extracted]}
     }
 
     method Framing {which} {
@@ -201,29 +225,76 @@ oo::class create ::thermoclock::view::Viewer {
                 lappend title "hot spot moved"
             }
         }
-        list -view [my View] -arrival_span [my ArrivalSpan] -title [join $title "  \u00b7  "]
+        list -view [my View] -plot [my plot] -colour [my colour] -arrival_span [my ColourSpan] \
+            -latency [my Greatest latency cold_latency] -landmarks [my ShowsFindings] \
+            -title [join $title "  \u00b7  "] {*}[$session design_options $which]
     }
 
     method View {} {
         expr {$view ne "" ? $view : [dict get [my info] overview]}
     }
 
-    method Marks {} {
-        set marks [list -selected $selected]
+    # A routed tree opens on the path to its latest sink, and any other on its first segment.
+    method SelectDefault {} {
+        set selected 1
+        set sink ""
+        if {[dict get [my info] extracted]} {
+            set sink [dict get [[$session snapshot tree] landmarks] latest name]
+        }
+    }
+
+    # The stages to the chosen sink; none if undoing has brought back a tree without it.
+    method Stages {which} {
+        try {
+            expr {$sink eq "" ? "" : [[$session snapshot $which] path $sink]}
+        } trap {THERMOCLOCK VALUE} {} {}
+    }
+
+    method Marks {which} {
+        set marks {}
+        if {[llength [set stages [my Stages $which]]] > 0} {
+            lappend marks -traced [dict get [lindex $stages end] wire]
+        } elseif {$which eq "tree" || [$session eco] eq ""} {
+            lappend marks -selected $selected
+        }
         if {[dict exists [$session scenario] spot]} {
             lappend marks -handle [dict get [$session scenario] spot]
         }
         return $marks
     }
 
+    method ChartsWanted {stages} {
+        set charts [list scenarios arrivals {*}[expr {[my ShowsFindings] ? "findings" : ""}]]
+        if {[llength $stages] > 0} {
+            lappend charts path
+        } elseif {[dict get [my info] extracted]} {
+            lappend charts temperature
+        } else {
+            lappend charts delays {*}[expr {[my ShowsFindings] ? "" : "temperature"}]
+        }
+    }
+
+    method ArrangeCharts {wanted} {
+        set side $window.body.side
+        set row -1
+        dict for {chart weight} $ui(weights) {
+            grid [expr {$chart in $wanted ? "configure" : "remove"}] $side.$chart
+            grid rowconfigure $side [incr row] -weight [expr {$chart in $wanted ? $weight : 0}]
+        }
+    }
+
     method DrawCharts {} {
         set side $window.body.side
         set snapshot [$session snapshot tree]
         set segment [expr {$selected < [dict get [my info] wires] ? [$snapshot segment $selected] : ""}]
+        set stages [my Stages tree]
+        my ArrangeCharts [my ChartsWanted $stages]
         chart_scenarios $side.scenarios $session
-        chart_arrivals $side.arrivals $snapshot [$session snapshot baseline] [my ArrivalSpan]
+        chart_findings $side.findings $snapshot
+        chart_arrivals $side.arrivals $snapshot [$session snapshot baseline] [my ColourSpan] [my colour]
+        chart_path $side.path $sink $stages
         chart_temperature $side.temperature $segment
-        chart_delays $side.delays $segment [dict get [my info] extracted]
+        chart_delays $side.delays $segment
     }
 
     method UpdateControls {} {
@@ -236,23 +307,30 @@ oo::class create ::thermoclock::view::Viewer {
         }
         $bar.model configure -values [$session models]
         $bar.model set [$session model]
-        $bar.balance state [expr {[my Can balance] ? "!disabled" : "disabled"}]
-        $bar.undo state [expr {[my Can undo] ? "!disabled" : "disabled"}]
+        foreach {button action} {balance balance  undo undo  fit fit  larger zoom  smaller zoom} {
+            $bar.$button state [expr {[my Can $action] ? "!disabled" : "disabled"}]
+        }
+        grid [expr {[my Can repair] ? "remove" : "configure"}] $bar.balance
+        foreach button {repair synthesize} {
+            grid [expr {[my Can repair] ? "configure" : "remove"}] $bar.$button
+        }
         foreach {menu index action} $controls {
             $menu entryconfigure $index -state [expr {[my Can $action] ? "normal" : "disabled"}]
         }
         set count [llength [dict get [my info] warnings]]
         $window.status.warnings configure \
             -text [expr {$count ? "\u26a0 $count warning[string repeat s [expr {$count > 1}]]" : ""}]
-        set hint [expr {[my Can balance]
-            ? "Drag a tap or the ringed hot spot  \u00b7  click a wire  \u00b7  scroll to zoom"
-            : "An extracted tree's wires are fixed  \u00b7  scroll to zoom"}]
-        $bar.hint configure -text [expr {[winfo width $window] > 1200 ? $hint : ""}]
+        set hint [expr {[my Can balance] && !$ui(latency) ? "Drag a tap or the ringed hot spot"
+                                                          : "Click a sink for its path"}]
+        $bar.hint configure -text [expr {[winfo width $window] > 1300 ? $hint : ""}]
     }
 
     method Can {action} {
         switch -- [lindex $action 0] {
             balance {expr {![dict get [my info] extracted]}}
+            repair - synthesize {$session has_design}
+            AskEco {expr {[$session eco] ne ""}}
+            zoom - fit - Pan {expr {!$ui(latency)}}
             NextModel {expr {[llength [$session models]] > 1}}
             undo {$session can_undo}
             redo {$session can_redo}

@@ -5,7 +5,8 @@
 #include "formats/pictures/png.h"
 #include "formats/text/output.h"
 
-static const char *const scale_names[] = {[SCALE_HEAT] = "heat", [SCALE_ARRIVAL] = "arrival"};
+static const char *const scale_names[] = {
+    [SCALE_HEAT] = "heat", [SCALE_ARRIVAL] = "arrival", [SCALE_DARK_HEAT] = "dark_heat"};
 
 static void put_base64(Output *output, const uint8_t *bytes, size_t count)
 {
@@ -25,7 +26,7 @@ static void put_base64(Output *output, const uint8_t *bytes, size_t count)
 
 static bool put_backdrop(Output *output, const Backdrop *backdrop, Error *error)
 {
-    const Palette palette = scale_palette(SCALE_HEAT);
+    const Palette palette = scale_palette(backdrop->scale);
     size_t size = 0;
     uint8_t *png = png_encode(backdrop, &palette, &size, error);
     if (!png) {
@@ -118,8 +119,8 @@ static void put_shape(Output *output, const Shape *shape, const Snapshot *snapsh
     }
     output_text(output, "><title>");
     output_quoted(output, tree_sink_name(snapshot->tree, shape->wire), QUOTE_XML);
-    output_format(output, ": %.3f ps</title></%s>\n", snapshot->subtrees[shape->wire].arrivals.low,
-                  element);
+    output_format(output, ": %.3f ps</title></%s>\n",
+                  snapshot_value(snapshot, MEASURE_ARRIVAL, shape->wire), element);
 }
 
 static void put_label(Output *output, const Label *label)
@@ -148,7 +149,7 @@ bool svg_write(const char *path, const Scene *scene, const Snapshot *snapshot, W
                   " viewBox=\"0 0 %d %d\" font-family=\"DejaVu Sans, Verdana, sans-serif\""
                   " fill=\"none\" stroke-linecap=\"square\">\n<defs>\n",
                   scene->width, scene->height, scene->width, scene->height);
-    put_gradient(output, SCALE_HEAT);
+    put_gradient(output, scene->backdrop.scale);
     put_gradient(output, SCALE_ARRIVAL);
     output_format(output, "</defs>\n<rect width=\"100%%\" height=\"100%%\" fill=\"%s\"/>\n",
                   colour_text(PAPER).text);

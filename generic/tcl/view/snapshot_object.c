@@ -1,21 +1,7 @@
 /* The object behind each pane of the viewer: a timed tree, and the scene last drawn of it. */
-#include <string.h>
-
 #include "base/memory.h"
 #include "tcl/view/picture_options.h"
-#include "view/pixels.h"
 #include "view/tap_slider.h"
-
-typedef struct {
-    Snapshot *snapshot;
-    Scene scene;
-    Warnings warnings;
-} Pane;
-
-static const Snapshot *own_snapshot(const Call *call)
-{
-    return ((const Pane *)call->self->data)->snapshot;
-}
 
 static bool run_info(Call *call, void *arguments)
 {
@@ -24,8 +10,12 @@ static bool run_info(Call *call, void *arguments)
     const Snapshot *snapshot = pane->snapshot;
     const Range celsius = snapshot_temperatures(snapshot);
     Tcl_Obj *info = Tcl_NewDictObj();
-    dict_put_number(call, info, "skew", range_width(snapshot_arrivals(snapshot)));
-    dict_put_number(call, info, "latency", snapshot_arrivals(snapshot).high);
+    dict_put_number(call, info, "skew", range_width(snapshot->skew.arrivals));
+    dict_put_number(call, info, "latency", snapshot->skew.arrivals.high);
+    dict_put_number(call, info, "thermal_skew",
+                    range_width(snapshot_range(snapshot, MEASURE_HEAT)));
+    dict_put_number(call, info, "cold_skew", range_width(snapshot_range(snapshot, MEASURE_COLD)));
+    dict_put_number(call, info, "cold_latency", snapshot_range(snapshot, MEASURE_COLD).high);
     dict_put_number(call, info, "wirelength", snapshot->tree->length);
     dict_put(info, "sinks", new_count(snapshot->tree->sinks->count));
     dict_put(info, "wires", new_count(snapshot->tree->wire_count));
@@ -46,108 +36,11 @@ static const Command info_method = {
     .run = run_info,
 };
 
-/* As a binary PPM image, which Tk reads fastest. */
-static Tcl_Obj *new_image(const Scene *scene, Error *error)
-{
-    char header[32];
-    const size_t length =
-        format_text(header, sizeof header, "P6 %d %d 255\n", scene->width, scene->height);
-    uint8_t *bytes;
-    if (!ALLOCATE(bytes, length + raster_bytes(scene), error)) {
-        return NULL;
-    }
-    memcpy(bytes, header, length);
-    raster_paint(scene, bytes + length);
-    Tcl_Obj *image = Tcl_NewByteArrayObj(bytes, (Tcl_Size)(length + raster_bytes(scene)));
-    free(bytes);
-    return image;
-}
-
-static Tcl_Obj *new_labels(Call *call, const Scene *scene)
-{
-    Tcl_Obj *labels = new_list();
-    for (size_t i = 0; i < scene->label_count; i++) {
-        const Label *label = &scene->labels[i];
-        Tcl_Obj *entry = Tcl_NewDictObj();
-        dict_put(entry, "at", new_point(call, label->at));
-        dict_put(entry, "anchor", new_text(anchor_name(label->anchor)));
-        dict_put(entry, "size", new_count((size_t)label->size));
-        dict_put(entry, "bold", Tcl_NewBooleanObj(label->bold));
-        dict_put(entry, "colour", new_text(colour_text(label->colour).text));
-        dict_put(entry, "text", new_text(label->text));
-        list_append(labels, entry);
-    }
-    return labels;
-}
-
-static bool run_draw(Call *call, void *arguments)
-{
-    Pane *pane = call->self->data;
-    Scene scene = {0};
-    Tcl_Obj *image = picture_compose(pane->snapshot, *(Framing *)arguments, &scene, &call->error)
-                         ? new_image(&scene, &call->error)
-                         : NULL;
-    if (!image) {
-        scene_free(&scene);
-        return false;
-    }
-    scene_free(&pane->scene);
-    pane->scene = scene;
-    Tcl_Obj *drawing = Tcl_NewDictObj();
-    dict_put(drawing, "image", image);
-    dict_put(drawing, "labels", new_labels(call, &scene));
-    dict_put(drawing, "frame", new_box(call, scene.frame));
-    dict_put(drawing, "origin", new_point(call, scene.projection.origin));
-    dict_put_number(call, drawing, "zoom", scene.projection.zoom);
-    dict_put(drawing, "shapes", new_count(scene.shape_count));
-    return call_return(call, drawing);
-}
-
-static const Option draw_options[] = {
-    OPTION_GROUP(framing_options, 0),
-    {"-selected", &index_type, offsetof(Framing, selected), NULL, NULL, "a wire to pick out"},
-    {"-handle", &point_type, offsetof(Framing, handle), NULL, NULL, "a hot spot to ring"},
-    {NULL},
-};
-
-static const Command draw_method = {
-    .name = "draw",
-    .summary = "Gives the picture as an image, and the labels to set over it.",
-    .options = draw_options,
-    .size = sizeof(Framing),
-    .run = run_draw,
-};
-
-typedef struct {
-    char *file;
-    Framing framing;
-} PictureExport;
-
-static bool run_export(Call *call, void *arguments)
-{
-    const PictureExport *query = arguments;
-    return write_picture(call, query->file, own_snapshot(call), query->framing);
-}
-
-static const Option export_options[] = {
-    {"FILE", &file_type, offsetof(PictureExport, file), NULL, REQUIRED, "the file to write"},
-    OPTION_GROUP(framing_options, offsetof(PictureExport, framing)),
-    {NULL},
-};
-
-static const Command export_method = {
-    .name = "export",
-    .summary = "Writes the picture as SVG.",
-    .options = export_options,
-    .size = sizeof(PictureExport),
-    .run = run_export,
-};
-
 static void describe_part(Call *call, const Snapshot *snapshot, const Shape *shape, Tcl_Obj *found)
 {
     const Tree *tree = snapshot->tree;
     const size_t wire = shape->wire;
-    const Range arrivals = snapshot->subtrees[wire].arrivals;
+    const Range arrivals = snapshot->subtrees[wire].ranges[MEASURE_ARRIVAL];
     dict_put(found, "part", new_text(part_name(shape->part)));
     dict_put(found, "wire", new_count(wire));
     dict_put_number(call, found, "arrival", snapshot->timing.arrival[wire]);
@@ -158,6 +51,7 @@ static void describe_part(Call *call, const Snapshot *snapshot, const Shape *sha
     } else if (shape->part == PART_SINK) {
         dict_put(found, "name", new_text(tree_sink_name(tree, wire)));
         dict_put_number(call, found, "arrival", arrivals.low);
+        dict_put_number(call, found, "heat", snapshot_value(snapshot, MEASURE_HEAT, wire));
     } else if (shape->part == PART_BUFFER) {
         dict_put(found, "name", new_text(tree_gate(tree, wire)->name));
         dict_put(found, "instance",
@@ -187,6 +81,26 @@ static const Command pick_method = {
     .options = (const Option[]){{"PIXEL", &point_type, 0, NULL, REQUIRED, "x and y"}, {NULL}},
     .size = sizeof(Point),
     .run = run_pick,
+};
+
+static bool run_temperature(Call *call, void *arguments)
+{
+    const Temperature *temperature = &own_snapshot(call)->temperature;
+    const Point at = *(Point *)arguments;
+    const bool known = temperature->kind == TEMPERATURE_MAP
+                           ? box_holds(temperature->map->die, at)
+                           : temperature->kind == TEMPERATURE_UNIFORM;
+    return call_return(call,
+                       known ? new_number(call, temperature_at(temperature, at, NAN)) : new_list());
+}
+
+static const Command temperature_method = {
+    .name = "temperature",
+    .summary = "Gives the temperature at a point; nothing off the map, or without heat.",
+    .options = (const Option[]){{"POINT", &point_type, 0, NULL, REQUIRED, "x and y", &any_quantity},
+                                {NULL}},
+    .size = sizeof(Point),
+    .run = run_temperature,
 };
 
 static void add_temperatures(Call *call, const Snapshot *snapshot, TapSlider slider,
@@ -268,11 +182,25 @@ static const Command segment_method = {
     .run = run_segment,
 };
 
+typedef struct {
+    double span;
+    Measure measure;
+} HistogramQuery;
+
+static const Option histogram_options[] = {
+    {"SPAN", &positive_type, offsetof(HistogramQuery, span), "ps", REQUIRED, "of all bins",
+     &any_quantity},
+    {"-colour", &colouring_type, offsetof(HistogramQuery, measure), NULL, "arrival",
+     "what the sinks are counted by"},
+    {NULL},
+};
+
 static bool run_histogram(Call *call, void *arguments)
 {
+    const HistogramQuery *query = arguments;
     enum { BINS = 31 }; /* odd, so that a balanced tree fills one */
     size_t counts[BINS] = {0};
-    snapshot_histogram(own_snapshot(call), *(double *)arguments, counts, BINS);
+    snapshot_histogram(own_snapshot(call), query->measure, query->span, counts, BINS);
     Tcl_Obj *bins = new_list();
     for (size_t i = 0; i < BINS; i++) {
         const Colour colour = scale_colour(SCALE_ARRIVAL, ((double)i + 0.5) / BINS);
@@ -285,10 +213,8 @@ static bool run_histogram(Call *call, void *arguments)
 static const Command histogram_method = {
     .name = "histogram",
     .summary = "Gives the count of sinks and the colour of each bin of arrivals.",
-    .options =
-        (const Option[]){{"SPAN", &positive_type, 0, "ps", REQUIRED, "of all bins", &any_quantity},
-                         {NULL}},
-    .size = sizeof(double),
+    .options = histogram_options,
+    .size = sizeof(HistogramQuery),
     .run = run_histogram,
 };
 
@@ -305,8 +231,10 @@ static const ObjectClass snapshot_class = {
         .name = "snapshot",
         .summary = "A timed tree, ready to draw.",
         .subcommands =
-            (const Command *const[]){&info_method, &draw_method, &export_method, &pick_method,
-                                     &segment_method, &histogram_method, &destroy_method, NULL},
+            (const Command *const[]){&info_method, &snapshot_draw_method, &snapshot_export_method,
+                                     &snapshot_landmarks_method, &snapshot_path_method,
+                                     &pick_method, &temperature_method, &segment_method,
+                                     &histogram_method, &destroy_method, NULL},
     },
     release_pane,
 };

@@ -21,17 +21,28 @@ static void clear_range(void *field)
 static const OptionType celsius_range_type = {"{C C}", parse_celsius_range, clear_range,
                                               .quantity = &celsius_quantity};
 
+static const OptionType plot_type = CHOICE_TYPE("layout", "latency");
+const OptionType colouring_type = CHOICE_TYPE("arrival", "heat");
+
 const Option framing_options[] = {
+    {"-plot", &plot_type, offsetof(Framing, plot), NULL, "layout",
+     "the tree on its die, or with arrival downward, cold beside hot"},
+    {"-colour", &colouring_type, offsetof(Framing, colouring), NULL, "arrival",
+     "colours the sinks by their arrival, or by the delay that heat adds"},
+    {"-landmarks", &boolean_type, offsetof(Framing, landmarks), NULL, "0",
+     "whether to mark the earliest and latest sinks and the three worst branch points"},
     {"-width", &count_type, offsetof(Framing, width), "pixels", "800", "of the picture"},
     {"-height", &count_type, offsetof(Framing, height), "pixels", NULL,
      "of the picture; by default what suits the view"},
     {"-view", &box_type, offsetof(Framing, view), NULL, NULL,
-     "the part of the die to show; by default all, unless the tree fills little of it",
+     "the part of the die to show; by default the tree, or the die if the tree fills most of it",
      &any_quantity},
     {"-temperature_range", &celsius_range_type, offsetof(Framing, temperatures), NULL, NULL,
      "ends of the heat scale; by default the map's"},
     {"-arrival_span", &positive_type, offsetof(Framing, span), "ps", NULL,
-     "width of the arrival scale; by default the skew", &any_quantity},
+     "width of the sinks' colour scale; by default their spread", &any_quantity},
+    {"-latency", &positive_type, offsetof(Framing, latency), "ps", NULL,
+     "the end of a latency plot's time axis; by default the latest arrival", &any_quantity},
     {"-title", &text_type, offsetof(Framing, title), NULL, NULL, "a line above the heading"},
     {NULL},
 };
@@ -45,7 +56,7 @@ Snapshot *call_snapshot(Call *call, Tree *tree, TimingQuery query, Warnings *war
 bool write_picture(Call *call, const char *path, const Snapshot *snapshot, Framing framing)
 {
     Scene scene = {0};
-    framing.selected = NONE;
+    framing.selected = framing.traced = NONE;
     framing.handle.x = NAN;
     const bool ok = picture_compose(snapshot, framing, &scene, &call->error) &&
                     svg_write(path, &scene, snapshot, call_stage(call, "writing"), &call->error);
