@@ -5,10 +5,12 @@ set here [file dirname [file normalize [info script]]]
 source $here/skips.tcl
 
 # The suites run in a folder of their own, since peers leave logs and histories where they start.
-set scratch [file normalize [file join $env(THERMOCLOCK_BUILD) scratch [pid]]]
+set env(THERMOCLOCK_BUILD) [file normalize $env(THERMOCLOCK_BUILD)]
+set env(TCLLIBPATH) [list $env(THERMOCLOCK_BUILD)]
+set scratch [file join $env(THERMOCLOCK_BUILD) scratch [pid]]
 file mkdir $scratch
 tcltest::configure -testdir $here -tmpdir $scratch {*}$argv
-cd $scratch
+tcltest::workingDirectory $scratch
 
 # Tcltest forgets the counts once it has printed them.
 proc tcltest::cleanupTestsHook {} {

@@ -30,7 +30,7 @@ if {[regexp {\s} $top[temporaryDirectory]]} {
 
 # The runner deletes the scratch folder, so tcltest need not list what is in it.
 proc tcltest::cleanupTestsHook {} {
-    FillFilesExisted
+    variable filesExisted [glob -nocomplain -tails -directory [temporaryDirectory] *]
 }
 
 # Raises an error unless `actual` is within `tolerance` of `expected`.

@@ -72,6 +72,7 @@ START_TEST(a_decimal_comma_changes_nothing)
         ck_assert_ptr_nonnull(setlocale(LC_ALL, "C"));
     } else {
         (void)fputs("locale: skipped, for want of a locale with a decimal comma\n", stderr);
+        ck_assert_ptr_null(getenv("THERMOCLOCK_NO_SKIPS"));
     }
     ck_assert(run((char *[]){"rm", "-r", folder, NULL}));
 }
