@@ -80,6 +80,7 @@ set calls {
     {$tree info} {$tree wires} {$tree taps} {$tree segments} {$tree copy} {$tree move_tap 0 5}
     {$buffered save $out} {$buffered write spice $out} {$tree write csv $out}
     {$tree write json $out} {$extracted write svg $out -temperature $map}
+    {$extracted write svg $out -temperature $map -plot latency -colour heat -landmarks 1}
     {$buffered write def $out} {$buffered write spef $out} {$buffered write sdc $out}
     {$buffered write verilog $out -sink_cell DFF -sink_pin CK}
     {chip_design read {*}$design_files -spef $seeds/spef/tiny.spef}

@@ -1,4 +1,6 @@
 /* What a snapshot says of where its skew comes from. */
+#include <string.h>
+
 #include "tcl/view/picture_options.h"
 
 static Tcl_Obj *new_sink(Call *call, const Snapshot *snapshot, size_t wire)
@@ -40,12 +42,11 @@ const Command snapshot_landmarks_method = {
     .run = run_landmarks,
 };
 
-/* The wire that ends on a sink, or NONE. */
+/* The wire that ends on a sink, or NONE. An H-tree's names have no index to look in. */
 static int32_t find_sink_wire(const Tree *tree, const char *name)
 {
-    const int32_t sink = names_find(&tree->sinks->names, name);
-    for (size_t i = 0; sink != NONE && i < tree->wire_count; i++) {
-        if (tree->wires[i].sink == sink) {
+    for (size_t i = 0; i < tree->wire_count; i++) {
+        if (tree_sink(tree, i) && strcmp(tree_sink_name(tree, i), name) == 0) {
             return (int32_t)i;
         }
     }
