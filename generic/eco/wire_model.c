@@ -169,7 +169,7 @@ static bool survey_nets(const Design *design, const ClockTrace *trace, RoutedNet
 {
     SteinerTree tree = {0};
     bool ok = true;
-    for (size_t i = 0; ok && i < trace->count && !design->parasitics.pins_included; i++) {
+    for (size_t i = 0; ok && i < trace->count; i++) {
         const int32_t net = trace->stages[i].net;
         const NetClass class = stage_class(design, trace, net);
         int32_t root = design->nets[net].first_connection;
@@ -177,7 +177,7 @@ static bool survey_nets(const Design *design, const ClockTrace *trace, RoutedNet
             root = connection_drives(design, c) ? c : root;
         }
         if (design->nets[net].first_step != NONE && detailed_parasitics(design, net) &&
-            !design->nets[net].rerouted && classes[class].count < MAX_SAMPLES) {
+            !net_holds_pins(design, net) && !design->nets[net].rerouted && classes[class].count < MAX_SAMPLES) {
             Wiring wiring = {0};
             ok = wiring_of_net(design, net, root, &wiring, error) &&
                  add_wiring(&classes[class], &wiring, &tree, error);
