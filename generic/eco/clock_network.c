@@ -103,6 +103,9 @@ static bool tell_timer(ClockNetwork *network, int32_t node)
 bool network_place(ClockNetwork *network, int32_t number, const Master *master, Point centre,
                    double reach)
 {
+    if (network->masters.meets_wires[master_cell(master, network->design)]) {
+        return false;
+    }
     const NodePlace old = network->nodes[number].place;
     NodePlace place = {master, .parent = old.parent};
     mark_sites(network, old, false);
@@ -180,6 +183,9 @@ bool network_attach(ClockNetwork *network, int32_t number, int32_t driver)
 {
     const int32_t old = network->nodes[number].place.parent;
     ClockNode *node;
+    if (driver != NONE && network->nodes[driver].sealed && !network->nodes[number].pinned) {
+        return false;
+    }
     if ((old != NONE && !unlink_node(network, number)) ||
         !(node = network_open_node(network, number))) {
         return false;

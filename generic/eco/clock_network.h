@@ -33,6 +33,10 @@ typedef struct {
  * the errors themselves partly cancel. */
 #define DOUBT_SHARE 0.6
 
+/* Of the slew limit: the most delay that a net's tangle may have into the net's whole load. The
+ * router's worst chains take about a quarter of that delay. */
+#define MOST_TANGLE 0.8
+
 #define SAME_PLACE 1e-5 /* um */
 
 /* Whether two places have the same cell on the same sites. */
@@ -53,9 +57,10 @@ typedef struct {
     Edge edge;                         /* at its input */
     bool frozen;                       /* its cell must stay as it is */
     bool pinned;                       /* it must stay on its net */
-    bool dirty;                        /* its net must be drawn again */
-    double wire;                       /* um of its net */
-    double fanout_excess;              /* the fraction by which its net passes the fanout limit */
+    bool sealed; /* its net may gain no pin, since every pin on it is dont_touch or a port */
+    bool dirty;  /* its net must be drawn again */
+    double wire; /* um of its net */
+    double fanout_excess; /* the fraction by which its net passes the fanout limit */
 } ClockNode;
 
 /* What the design had, of a node that was in it. */
@@ -177,6 +182,9 @@ double root_pin_limit(const ClockNetwork *network, double limit);
 
 /* What a node's net counts toward its fanout limit. */
 double network_fanout_load(const ClockNetwork *network, int32_t driver);
+
+/* Whether a driver's net, which must be timed, is an estimate that passes MOST_TANGLE. */
+bool network_is_tangled(const ClockNetwork *network, int32_t driver);
 
 /* A node as the timer needs it. */
 TimerPin network_timer_pin(const ClockNetwork *network, int32_t node);

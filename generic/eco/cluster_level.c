@@ -218,7 +218,9 @@ static void time_net(LevelPlanner *planner, const OpenPin *pins, Admittance net,
         slower_edge(master, slews, net.y1) - output_slew(master, edge, slews.by_edge[edge], net.y1);
     cluster->excess = excess_of(far.slew + other_edge, slew_limit(network)) +
                       excess_of(net.y1, PLANNED_SLEW * master->limits.load) +
-                      excess_of((double)cluster->count, master->limits.fanout);
+                      excess_of((double)cluster->count, master->limits.fanout) +
+                      excess_of(PS_PER_OHM_FF * network->estimate.tangle * net.y1,
+                                MOST_TANGLE * network->planned_slew);
 }
 
 bool planner_time(LevelPlanner *planner, const OpenPin *pins, Point output, Cluster *cluster)

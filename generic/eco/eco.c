@@ -1,118 +1,116 @@
 #include "eco/eco.h"
 
 #include "base/memory.h"
+#include "eco/clock_figures.h"
 #include "eco/eco_check.h"
-#include "eco/masters.h"
 #include "eco/net_estimate.h"
 #include "eco/optimize.h"
-#include "extraction/extract.h"
-#include "timing/tree_timing.h"
+#include "timing/worst_case.h"
 
-/* A query about a changed design, whose nets and pins are numbered anew. */
-static TraceQuery query_in(const Design *changed, const Design *design, TraceQuery query)
+/* The optimizer knows only maps. An envelope reaches it as the worst cases of the clocks so far:
+ * each round adds a few, and starts again from the design. */
+enum { ENVELOPE_ROUNDS = 3, CASES_A_ROUND = 4 };
+
+typedef struct {
+    const Design *design;
+    const EcoPlan *plan;
+    const Work *work;
+    Error *error;
+    ClockTrace trace;
+    WireModel model;
+    Scenarios cases; /* what the optimizer is given */
+    Tree *latest;    /* the clock that was measured last */
+} EcoMaker;
+
+static bool measure(EcoMaker *maker, const Design *design, const ClockTrace *trace,
+                    TraceQuery query, ClockFigures *figures, Warnings *warnings)
 {
-    query.net = names_find(&changed->net_names, net_name(design, query.net));
-    return query;
+    tree_release(maker->latest);
+    maker->latest = clock_measure(design, trace, query, maker->plan, maker->work, figures, warnings,
+                                  maker->error);
+    return maker->latest != NULL;
 }
 
-static double cell_area(const Design *design, int32_t connection)
+/* Gives the ECO the design with these edits: checked, estimated and measured. */
+static bool make_design(EcoMaker *maker, const DesignEdits *edits, Eco *eco)
 {
-    const Point size =
-        design->cells.items[design->instances[design->connections[connection].instance].cell].size;
-    return size.x * size.y;
-}
-
-/* Of the gates on the clock's way, and of the buffers and inverters that only load it. */
-static double clock_area(const Design *design, const ClockTrace *trace)
-{
-    double area = 0;
-    for (const ClockStage *stage = trace->stages; stage < trace->stages + trace->count; stage++) {
-        area += stage->input == NONE ? 0 : cell_area(design, stage->input);
-        FOR_NET_PINS (c, design, stage->net) {
-            Passage passage;
-            area += is_dummy_load(design, c, &passage) ? cell_area(design, c) : 0;
-        }
-    }
-    return area;
-}
-
-static bool time_clock(const Tree *tree, const EcoPlan *plan, const Work *work,
-                       ClockFigures *figures, Warnings *warnings, Error *error)
-{
-    Temperature reference = {TEMPERATURE_REFERENCE};
-    const Scenarios scenarios =
-        plan->scenarios.count ? plan->scenarios : (Scenarios){&reference, 1};
-    const Analysis analysis = {MODEL_NLDM, NAN, {NAN, NAN}, plan->release, work_quietly(work)};
-    bool ok = true;
-    for (size_t s = 0; ok && s < scenarios.count; s++) {
-        Timing timing;
-        ok = tree_time(tree, everything_at(&scenarios.items[s]), &analysis, &timing, warnings,
-                       error);
-        if (ok) {
-            const Range arrivals = timing_skew(tree, &timing).arrivals;
-            Score *score = &figures->score;
-            score->latencies[s] = arrivals.high;
-            score->skews[score->count++] = range_width(arrivals);
-            score->worst = larger(score->worst, range_width(arrivals));
-            figures->slew = larger(figures->slew, timing_slowest_edge(tree, &timing));
-        }
-        timing_free(&timing);
-    }
-    return ok;
-}
-
-/* The figures come from extraction, and not from the optimizer, so they are those that the user
- * will find. */
-static bool measure(const Design *design, const ClockTrace *trace, TraceQuery query,
-                    const EcoPlan *plan, const Work *work, ClockFigures *figures,
-                    Warnings *warnings, Error *error)
-{
-    Tree *tree = design_extract(
-        design, &(ExtractPlan){query, plan->slew, .port = plan->port, .span = work_quietly(work)},
-        error);
-    *figures = (ClockFigures){.area = clock_area(design, trace), .wire = tree ? tree->length : 0};
-    const bool ok = tree && time_clock(tree, plan, work, figures, warnings, error);
-    tree_release(tree);
-    return ok;
-}
-
-/* Gives the ECO the design with these edits, checked, estimated and measured. */
-static bool make_design(Eco *eco, const Design *design, const DesignEdits *edits,
-                        const EcoPlan *plan, const WireModel *model, const Work *work,
-                        Warnings *warnings, Error *error)
-{
+    Error *error = maker->error;
     design_free(eco->design);
-    if (!(eco->design = design_edited(design, edits, error))) {
+    if (!(eco->design = design_edited(maker->design, edits, error))) {
         return false;
     }
-    const TraceQuery query = query_in(eco->design, design, plan->trace);
+    TraceQuery query = maker->plan->trace;
+    query.net = names_find(&eco->design->net_names, net_name(maker->design, query.net));
     ClockTrace trace = {0};
-    const bool ok = work_check(work, error) && eco_check(design, eco->design, plan, error) &&
+    const bool ok = work_check(maker->work, error) &&
+                    eco_check(maker->design, eco->design, maker->plan, error) &&
                     clock_trace(eco->design, &query, &trace, NULL, error) &&
-                    design_estimate_nets(eco->design, model, &trace, error) &&
-                    measure(eco->design, &trace, query, plan, work, &eco->after, warnings, error);
+                    design_estimate_nets(eco->design, &maker->model, &trace, error) &&
+                    measure(maker, eco->design, &trace, query, &eco->after, &eco->warnings);
     clock_trace_free(&trace);
     return ok;
 }
 
-static bool make_changes(Eco *eco, const Design *design, const EcoPlan *plan,
-                         const ClockTrace *trace, const Work *work, Error *error)
+/* An envelope's hottest bound is a case from the start, so that the library's limits hold there. */
+static bool start_cases(EcoMaker *maker)
 {
-    WireModel model = {0};
-    DesignEdits edits = {0};
-    Warnings noted = eco->warnings;
-    bool ok = wire_model_learn(&model, design, trace, plan->clock_layer, error) &&
-              clock_optimize(design, plan, trace, &model, work, &edits, &noted, error) &&
-              make_design(eco, design, &edits, plan, &model, work, &noted, error);
-    const bool worse = eco->after.score.worst > eco->before.score.worst;
-    if (ok && worse && plan->kind == ECO_REPAIR) {
-        warn(&eco->warnings, "the ECO is empty: no change that was found lowers the worst skew");
-        ok = make_design(eco, design, &(DesignEdits){0}, plan, &model, work, &eco->warnings, error);
-    } else {
-        eco->warnings = noted;
+    const Envelopes *envelopes = &maker->plan->envelopes;
+    bool ok = scenarios_copy(&maker->cases, maker->plan->scenarios, MAX_SCENARIOS, maker->error);
+    for (size_t i = 0; ok && i < envelopes->count; i++) {
+        ok = scenarios_add_map(
+            &maker->cases,
+            envelope_bound(envelopes->items[i], true, work_quietly(maker->work), maker->error));
     }
+    return ok;
+}
+
+static bool add_worst_cases(EcoMaker *maker)
+{
+    const Envelopes *envelopes = &maker->plan->envelopes;
+    const Analysis analysis = eco_analysis(maker->plan, maker->work);
+    bool ok = true;
+    for (size_t i = 0; ok && i < envelopes->count; i++) {
+        const size_t most = (CASES_A_ROUND + envelopes->count - 1) / envelopes->count;
+        ok = maker->cases.count + most > MAX_SCENARIOS ||
+             envelope_worst_maps(maker->latest, envelopes->items[i], &analysis, most, &maker->cases,
+                                 maker->error);
+    }
+    return ok;
+}
+
+static bool optimize(EcoMaker *maker, Eco *trial)
+{
+    EcoPlan plan = *maker->plan;
+    plan.scenarios = maker->cases;
+    DesignEdits edits = {0};
+    const bool ok = clock_optimize(maker->design, &plan, &maker->trace, &maker->model, maker->work,
+                                   &edits, &trial->warnings, maker->error) &&
+                    make_design(maker, &edits, trial);
     edits_free(&edits);
-    free(model.obstacles.items);
+    return ok;
+}
+
+static bool make_changes(EcoMaker *maker, Eco *best)
+{
+    const Eco unchanged = *best;
+    const int rounds = maker->plan->envelopes.count > 0 ? ENVELOPE_ROUNDS : 1;
+    bool ok = start_cases(maker);
+    for (int round = 0; ok && round < rounds; round++) {
+        Eco trial = unchanged;
+        ok = add_worst_cases(maker) && optimize(maker, &trial);
+        if (ok && (round == 0 || trial.after.score.worst < best->after.score.worst)) {
+            design_free(best->design);
+            *best = trial;
+        } else {
+            design_free(trial.design);
+        }
+    }
+    if (ok && maker->plan->kind == ECO_REPAIR &&
+        best->after.score.worst > best->before.score.worst) {
+        best->warnings = unchanged.warnings;
+        warn(&best->warnings, "the ECO is empty: no change that was found lowers the worst skew");
+        return make_design(maker, &(DesignEdits){0}, best);
+    }
     return ok;
 }
 
@@ -123,7 +121,6 @@ Eco *eco_make(const Design *design, const EcoPlan *plan, const Work *work, Error
         return NULL;
     }
     Eco *eco;
-    ClockTrace trace = {0};
     if (!ALLOCATE(eco, 1, error)) {
         return NULL;
     }
@@ -132,14 +129,27 @@ Eco *eco_make(const Design *design, const EcoPlan *plan, const Work *work, Error
              plan->kind == ECO_REPAIR ? "give -paths, or check setup and hold after the ECO"
                                       : "check setup and hold on the new tree");
     }
-    const bool ok = clock_trace(design, &plan->trace, &trace, NULL, error) &&
-                    measure(design, &trace, plan->trace, plan, work, &eco->before, NULL, error) &&
-                    make_changes(eco, design, plan, &trace, work, error) &&
-                    work_report(work, "done", 1, error);
-    clock_trace_free(&trace);
+    EcoMaker maker = {design, plan, work, error};
+    const bool ok =
+        clock_trace(design, &plan->trace, &maker.trace, NULL, error) &&
+        measure(&maker, design, &maker.trace, plan->trace, &eco->before, NULL) &&
+        wire_model_learn(&maker.model, design, &maker.trace, plan->clock_layer, error) &&
+        make_changes(&maker, eco) && work_report(work, "done", 1, error);
+    clock_trace_free(&maker.trace);
+    free(maker.model.obstacles.items);
+    scenarios_free(&maker.cases);
+    tree_release(maker.latest);
     if (!ok) {
         eco_free(eco);
         return NULL;
     }
     return eco;
+}
+
+void eco_free(Eco *eco)
+{
+    if (eco) {
+        design_free(eco->design);
+        free(eco);
+    }
 }

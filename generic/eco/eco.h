@@ -4,6 +4,7 @@
 #include "balance/score.h"
 #include "base/work.h"
 #include "extraction/clock_trace.h"
+#include "thermal/envelope.h"
 
 /* A data path, by the clock pins at its ends. */
 typedef struct {
@@ -29,7 +30,8 @@ typedef struct {
     EcoKind kind;
     TraceQuery trace;
     const char *port;    /* as in an ExtractPlan */
-    Scenarios scenarios; /* with none, the reference temperatures */
+    Scenarios scenarios; /* with none, and no envelope, the reference temperatures */
+    Envelopes envelopes;
     TimerRelease release;
     double slew;           /* ps at the root */
     double max_slew;       /* ps, or NAN to choose */

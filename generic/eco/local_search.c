@@ -29,6 +29,14 @@ static bool can_be_drawn(const ClockNetwork *network)
     return true;
 }
 
+/* Whether a move that has been made gave pins to a net that is now too large to foresee. */
+static bool makes_tangle(const ClockNetwork *network, const Move *move)
+{
+    return (move->kind == MOVE_MERGE && network_is_tangled(network, move->other)) ||
+           (move->kind == MOVE_HAND_OVER &&
+            network_is_tangled(network, network->nodes[move->node].place.parent));
+}
+
 /* Makes a move, and returns the cost then; INFINITY if it is not allowed, or not under `bar`. A
  * repair may not trade a limit for skew at any price. */
 static double cost_after(LocalSearch *search, const Move *move, double tolerance, double bar)
@@ -37,7 +45,7 @@ static double cost_after(LocalSearch *search, const Move *move, double tolerance
     const EcoPlan *plan = network->plan;
     if (!move_apply(network, move) || !can_be_drawn(network) ||
         (plan->max_changes != NONE && network->totals.changes > plan->max_changes) ||
-        !network_update(network, tolerance)) {
+        !network_update(network, tolerance) || makes_tangle(network, move)) {
         return INFINITY;
     }
     const double cost = network_cost(network, &search->proposer.prices);

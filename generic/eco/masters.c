@@ -16,6 +16,7 @@ void masters_free(Masters *masters)
         free(masters->items[i]);
     }
     free(masters->items);
+    free(masters->meets_wires);
     names_free(&masters->keys);
 }
 
@@ -125,7 +126,8 @@ size_t family_place(const Master *master)
 static bool may_use(const Masters *masters, int32_t cell)
 {
     const Cell *item = &masters->design->cells.items[cell];
-    return item->library_count > 0 && !item->dont_use && site_grid_suits(masters->grid, item);
+    return item->library_count > 0 && !item->dont_use && !masters->meets_wires[cell] &&
+           site_grid_suits(masters->grid, item);
 }
 
 /* The other sizes of a gate, in which the clock takes the pins of the same names. */
@@ -254,6 +256,7 @@ static bool add_listed(Masters *masters, int32_t cell, Error *error)
     const Design *design = masters->design;
     const Cell *item = &design->cells.items[cell];
     Passage passage;
+    masters->meets_wires[cell] = false;
     const char *fault = item->library_count == 0 ? "has no Liberty entry"
                         : !item->drawn           ? "has no LEF entry"
                         : !repeater_passage(&design->cells, cell, &passage)
@@ -265,11 +268,59 @@ static bool add_listed(Masters *masters, int32_t cell, Error *error)
                  : add_repeater(masters, passage, error);
 }
 
+/* The highest layer of each cell's signal pins and obstructions; 0 if it has none. */
+static void find_top_layers(const Cells *cells, const Technology *technology, int32_t *tops)
+{
+    for (const CellPin *pin = cells->pins; pin < cells->pins + cells->pin_names.count; pin++) {
+        tops[pin->cell] =
+            !pin->supply && pin->shape.high > tops[pin->cell] ? pin->shape.high : tops[pin->cell];
+    }
+    for (size_t cell = 0; cell < cells->names.count; cell++) {
+        for (size_t i = 0; i < cells->items[cell].obstruction_count; i++) {
+            const int32_t layer =
+                cells->obstructions.items[cells->items[cell].first_obstruction + i].layer;
+            tops[cell] = layer > tops[cell] && technology->layers[layer].kind == LAYER_ROUTING
+                             ? layer
+                             : tops[cell];
+        }
+    }
+}
+
+/* A router keeps the routes that a design has. A cell with metal above that of the library's
+ * plainest buffer would land on them, and make a short. */
+static bool find_high_cells(Masters *masters, Error *error)
+{
+    const Design *design = masters->design;
+    const size_t count = design->cells.names.count;
+    int32_t *tops = NULL, lowest = INT32_MAX;
+    bool routed = false;
+    if (!ALLOCATE(masters->meets_wires, count, error) || !ALLOCATE(tops, count, error)) {
+        return false;
+    }
+    for (size_t net = 0; net < design->net_names.count; net++) {
+        routed |= design->nets[net].first_step != NONE;
+    }
+    find_top_layers(&design->cells, &design->technology, tops);
+    for (size_t cell = 0; cell < count; cell++) {
+        Passage passage;
+        if (tops[cell] < lowest && design->cells.items[cell].drawn &&
+            repeater_passage(&design->cells, (int32_t)cell, &passage)) {
+            lowest = tops[cell];
+        }
+    }
+    for (size_t cell = 0; cell < count; cell++) {
+        masters->meets_wires[cell] = routed && tops[cell] > lowest;
+    }
+    free(tops);
+    return true;
+}
+
 bool masters_open(Masters *masters, const Design *design, const SiteGrid *grid, NumberList listed,
                   Error *error)
 {
     *masters = (Masters){design, grid};
-    bool ok = listed.count > 0 || choose_repeaters(masters, error);
+    bool ok =
+        find_high_cells(masters, error) && (listed.count > 0 || choose_repeaters(masters, error));
     for (size_t i = 0; ok && i < listed.count; i++) {
         ok = add_listed(masters, listed.items[i], error);
     }

@@ -30,6 +30,8 @@ struct Master {
 typedef struct {
     const Design *design;
     const SiteGrid *grid;
+    bool *meets_wires; /* by cell: its metal is where the design's routes run, so it may be put
+                          nowhere */
     Family buffers, inverters; /* that may be added */
     Names keys;                /* numbered as the items */
     Master **items;

@@ -6,6 +6,8 @@
 
 #define LONGEST_PIECE 60.0 /* um of wire whose capacitance may stand at its two ends */
 
+#define SPARSE_TANGLE 0.35 /* of that of crowded pins: guides mostly keep branches apart */
+
 enum { MAX_PIECES = 32 };
 
 void net_estimate_free(NetEstimate *estimate)
@@ -75,7 +77,8 @@ bool net_estimate(NetEstimate *estimate, const WireModel *model, NetClass class,
     estimate->wiring.count = 0;
     estimate->wiring.usual_layer = rates->layer;
     estimate->length = estimate->capacitance = 0;
-    if (!steiner_build(&estimate->tree, pins, count, error) ||
+    const double crowding = pin_crowding(model, pins, count);
+    if (!steiner_build(&estimate->tree, pins, count, ROUTER_ALPHA * (1 - crowding), error) ||
         !RESERVE(estimate->pin_runs, estimate->pin_capacity, count + tree->count, error) ||
         add_run(estimate, rates, NONE, pins[0], 0, 0, error) == NONE) {
         return false;
@@ -91,6 +94,12 @@ bool net_estimate(NetEstimate *estimate, const WireModel *model, NetClass class,
             last = estimate->pin_runs[node] = add_vias(estimate, rates, last, error);
         }
     }
+    double reach = 0;
+    for (size_t i = 1; i < count; i++) {
+        reach = larger(reach, manhattan(pins[0], pins[i]));
+    }
+    estimate->tangle = blend(SPARSE_TANGLE, 1, crowding) * rates->resistance.per_length *
+                       larger(estimate->length - reach, 0);
     return last != NONE;
 }
 
@@ -154,7 +163,8 @@ bool design_estimate_nets(Design *design, const WireModel *model, const ClockTra
     NetEstimate estimate = {0};
     bool ok = true;
     for (int32_t net = 0; ok && (size_t)net < design->net_names.count; net++) {
-        ok = !design->nets[net].rerouted || detailed_parasitics(design, net) ||
+        ok = !design->nets[net].rerouted || design->nets[net].run_count > 0 ||
+             detailed_parasitics(design, net) ||
              estimate_net(design, model, classes[net], net, &pins, &estimate, error);
     }
     net_estimate_free(&estimate);

@@ -11,6 +11,7 @@ typedef struct {
     int32_t *pin_runs;  /* the run that ends on each pin */
     double length;      /* um */
     double capacitance; /* fF */
+    double tangle; /* ohm that another way of chaining crowded pins could put before one of them */
     SteinerTree tree;
     size_t pin_capacity;
 } NetEstimate;

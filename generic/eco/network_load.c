@@ -68,7 +68,8 @@ static bool give_master(NetworkLoader *loader, int32_t number)
     node->frozen = node->pinned || instance->fixed || instance->orientation % 2 != 0 ||
                    pins_on_clock(loader, owner) > 2 ||
                    !site_grid_suits(&network->grid, &design->cells.items[instance->cell]) ||
-                   is_fenced(design, instance->box);
+                   is_fenced(design, instance->box) ||
+                   (!master->repeats && network->masters.meets_wires[instance->cell]);
     loader->movable[owner] = !node->frozen;
     node_locate_pins(node);
     network->totals.area += master_area(master);
@@ -92,6 +93,7 @@ static bool add_node(NetworkLoader *loader, int32_t connection, int32_t parent)
                         .edge = node_output_edge(driver),
                         .pinned = owner == NONE || loader->untouchable[owner]};
     *origin = (NodeOrigin){.connection = connection, .output = NONE};
+    driver->sealed = node->pinned && (driver->fanout == 0 ? driver->pinned : driver->sealed);
     driver->first_child = number;
     network->origins[parent].fanout = ++driver->fanout;
     const Cell *cell = owner == NONE ? NULL : &design->cells.items[design->instances[owner].cell];

@@ -2,8 +2,10 @@
 #include "base/memory.h"
 #include "eco/clock_network.h"
 
-#define HEADROOM 0.95  /* of a library's limit: the rest is left for the router */
-#define SHORT_RUN 12.0 /* um, along which an estimated wire keeps the temperature at its start */
+#define HEADROOM 0.95     /* of a library's limit: the rest is left for the router */
+#define TANGLE_DOUBT 0.08 /* of a net's tangle: the typical error in the way to a pin */
+#define CHAIN_DOUBT 0.4   /* of a wire's own delay, in a net that is all tangle */
+#define SHORT_RUN 12.0    /* um, along which an estimated wire keeps the temperature at its start */
 
 static const CellPin *origin_pin(const ClockNetwork *network, int32_t node)
 {
@@ -137,8 +139,20 @@ static void set_doubts(const ClockNetwork *network, int32_t driver, const NetRat
     const bool shared = network->plan->paths.count == 0 && is_shared(network, driver);
     net->load_doubt =
         shared ? 0 : DOUBT_SHARE * rates->capacitance_doubt * network->estimate.capacitance;
-    net->wire_doubt =
-        shared && branch_count(network, driver) == 1 ? 0 : DOUBT_SHARE * rates->resistance_doubt;
+    const double tangled_share =
+        network->estimate.tangle /
+        larger(rates->resistance.per_length * network->estimate.length, 1e-9);
+    net->path_doubt = TANGLE_DOUBT * network->estimate.tangle;
+    net->wire_doubt = shared && branch_count(network, driver) == 1
+                          ? 0
+                          : DOUBT_SHARE * rates->resistance_doubt + CHAIN_DOUBT * tangled_share;
+}
+
+bool network_is_tangled(const ClockNetwork *network, int32_t driver)
+{
+    const double tangle = network->timer.pins[driver].net->path_doubt / TANGLE_DOUBT;
+    return PS_PER_OHM_FF * tangle * timer_timing(&network->timer, driver, 0)->net.y1 >
+           MOST_TANGLE * network->planned_slew;
 }
 
 static TimerNet *estimated_net(ClockNetwork *network, int32_t driver, double *length)

@@ -7,7 +7,7 @@
 /* Prices are set against the slew limit, which is the time that a stage typically takes. These two
  * are the fractions of it that a typical tree's whole area and wire are worth. */
 #define AREA_WORTH 0.7
-#define WIRE_WORTH 3.0
+#define WIRE_WORTH 4.0
 #define VIOLATION_WORTH 1.0 /* slew limits, for passing a limit by its whole */
 #define LATENCY_PRICE 0.01  /* ps of skew */
 
@@ -19,7 +19,7 @@
 #define FIRST_CHANGE 0.01
 
 /* A tree that was just built is near its best, and needs fewer. */
-#define NEW_TREE_SWEEPS 8
+#define NEW_TREE_SWEEPS 10
 #define REPAIR_SWEEPS 14
 
 /* The sinks of a clock, in sum. */
@@ -111,7 +111,7 @@ static bool synthesize(ClockNetwork *network, const Work *work)
             network->error, ERROR_UNSOLVED,
             "the libraries have no buffer or inverter that may be placed on the design's rows");
     }
-    const SearchPlan search = {prices_for(network), .softness = {0.04, 0.2},
+    const SearchPlan search = {prices_for(network), .softness = {0.02, 0.2},
                                .sweeps = NEW_TREE_SWEEPS, .stage = "balance"};
     return network_rebuild(network, REBUILD_ALL, &search.prices, work) &&
            local_search(network, &search, work);

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 
-#define ALPHA 0.3       /* the weight of the way from the driver: OpenROAD's default */
 #define LEAST_GAIN 1e-6 /* um */
 
 enum { MAX_EDGES = 8 }; /* of a node, that are compared */
@@ -26,7 +25,7 @@ static void reattach(SteinerNode *nodes, int32_t node, int32_t parent)
 
 /* The upper half of `nodes` is scratch: it holds the pins that wait, each with its best cost as its
  * gain. The gain of a pin in the tree is its distance from the driver. */
-static void span(SteinerNode *nodes, const Point *pins, size_t count)
+static void span(SteinerNode *nodes, const Point *pins, size_t count, double alpha)
 {
     SteinerNode *waiting = nodes + count;
     for (size_t i = 0; i < count; i++) {
@@ -37,7 +36,7 @@ static void span(SteinerNode *nodes, const Point *pins, size_t count)
     int32_t last = 0;
     for (size_t left = count - 1; left > 0; left--) {
         const Point from = nodes[last].at;
-        const double way = ALPHA * nodes[last].gain;
+        const double way = alpha * nodes[last].gain;
         SteinerNode *best = waiting;
         for (SteinerNode *pin = waiting; pin < waiting + left; pin++) {
             const double cost = way + manhattan(from, pin->at);
@@ -98,13 +97,13 @@ static void merge_edges(SteinerTree *tree, int32_t number)
     }
 }
 
-bool steiner_build(SteinerTree *tree, const Point *pins, size_t count, Error *error)
+bool steiner_build(SteinerTree *tree, const Point *pins, size_t count, double alpha, Error *error)
 {
     if (!RESERVE(tree->nodes, tree->capacity, 2 * count, error)) {
         return false;
     }
     SteinerNode *nodes = tree->nodes;
-    span(nodes, pins, count);
+    span(nodes, pins, count, alpha);
     for (tree->count = 0; tree->count < count; tree->count++) {
         find_gain(nodes, (int32_t)tree->count);
     }

@@ -20,8 +20,9 @@ typedef struct {
     size_t count, capacity;
 } SteinerTree;
 
-/* Takes time in the square of the number of pins. */
-bool steiner_build(SteinerTree *tree, const Point *pins, size_t count, Error *error);
+/* `alpha` is the weight of the way from the driver: 0 for the least wire, 1 for the shortest paths.
+ * Takes time in the square of the number of pins. */
+bool steiner_build(SteinerTree *tree, const Point *pins, size_t count, double alpha, Error *error);
 
 /* In um. */
 double steiner_length(const SteinerTree *tree);

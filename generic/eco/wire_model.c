@@ -12,6 +12,10 @@
 #define UNKNOWN_LAYER 0.5   /* the doubt in resistance where the router may choose other layers */
 #define LEAST_OBSTACLE 25.0 /* um on its longer side: a router passes a smaller one for little */
 
+#define GCELL_ROWS 2.0 /* a gcell's side, in row heights */
+#define CROWDED 1.5    /* gcells between a net's pins, under which guides mean nothing, and */
+#define SPARSE 3.5     /* over which they are followed */
+
 enum { FEWEST_SAMPLES = 3, MAX_SAMPLES = 2000 };
 
 /* The routing layer after `layer`, which may be NONE; at the top, that layer itself. */
@@ -141,7 +145,7 @@ static bool add_wiring(RoutedNets *nets, const Wiring *wiring, SteinerTree *tree
     if (count < 2 || !(length > 0)) {
         return true;
     }
-    if (!steiner_build(tree, pins, count, error)) {
+    if (!steiner_build(tree, pins, count, ROUTER_ALPHA, error)) {
         return false;
     }
     const double drawn = larger(steiner_length(tree), 0.1);
@@ -151,6 +155,18 @@ static bool add_wiring(RoutedNets *nets, const Wiring *wiring, SteinerTree *tree
     nets->layer_sum += layer_sum;
     nets->count++;
     return true;
+}
+
+double pin_crowding(const WireModel *model, const Point *pins, size_t count)
+{
+    Box bounds = EMPTY_BOX;
+    for (size_t i = 0; i < count; i++) {
+        bounds = box_with(bounds, pins[i]);
+    }
+    const double spacing =
+        (bounds.x1 - bounds.x0 + bounds.y1 - bounds.y0) / (2 * sqrt((double)count));
+    return model->gcell > 0 ? clamp((SPARSE - spacing / model->gcell) / (SPARSE - CROWDED), 0, 1)
+                            : 0;
 }
 
 NetClass stage_class(const Design *design, const ClockTrace *trace, int32_t net)
@@ -163,7 +179,15 @@ NetClass stage_class(const Design *design, const ClockTrace *trace, int32_t net)
     return NET_TRUNK;
 }
 
-/* Only extracted parasitics teach anything, and only those that leave out the pins. */
+/* Extracted parasitics do, if they leave out the pins. So do an earlier ECO's estimates. */
+static bool shows_rates(const Design *design, int32_t net)
+{
+    const Net *own = &design->nets[net];
+    return own->rerouted ? own->run_count > 0
+                         : own->first_step != NONE && detailed_parasitics(design, net) &&
+                               !net_holds_pins(design, net);
+}
+
 static bool survey_nets(const Design *design, const ClockTrace *trace, RoutedNets *classes,
                         Error *error)
 {
@@ -176,8 +200,7 @@ static bool survey_nets(const Design *design, const ClockTrace *trace, RoutedNet
         FOR_NET_PINS (c, design, net) {
             root = connection_drives(design, c) ? c : root;
         }
-        if (design->nets[net].first_step != NONE && detailed_parasitics(design, net) &&
-            !net_holds_pins(design, net) && !design->nets[net].rerouted && classes[class].count < MAX_SAMPLES) {
+        if (shows_rates(design, net) && classes[class].count < MAX_SAMPLES) {
             Wiring wiring = {0};
             ok = wiring_of_net(design, net, root, &wiring, error) &&
                  add_wiring(&classes[class], &wiring, &tree, error);
@@ -262,7 +285,9 @@ bool wire_model_learn(WireModel *model, const Design *design, const ClockTrace *
 {
     const Technology *technology = &design->technology;
     const int32_t signal = signal_layer(design);
-    *model = (WireModel){0};
+    const PlacementArea *area = &design->area;
+    *model = (WireModel){
+        .gcell = area->row_count > 0 ? GCELL_ROWS * area->site_sizes[area->rows->site].y : 0};
     if (signal == NONE) {
         return fail(error, ERROR_VALUE, "the LEF has no routing layer to estimate a net on");
     }
@@ -271,6 +296,11 @@ bool wire_model_learn(WireModel *model, const Design *design, const ClockTrace *
     model->classes[NET_LEAF] = rates_on(design, signal);
     model->classes[NET_TRUNK] =
         rates_on(design, clock_layer == NONE ? first_thick_layer(technology, signal) : clock_layer);
+    /* A thicker wire is also wider and taller, and so has no less capacitance for each um, though
+     * a LEF, which counts only that to the substrate, says so. */
+    double *trunk = &model->classes[NET_TRUNK].capacitance.per_length;
+    const double leaf = model->classes[NET_LEAF].capacitance.per_length;
+    *trunk = !design->router.calibrated && *trunk < leaf ? leaf : *trunk;
     RoutedNets routed[NET_CLASSES] = {0};
     if (!survey_nets(design, trace, routed, error)) {
         return false;

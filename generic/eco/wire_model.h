@@ -25,7 +25,16 @@ typedef struct {
 typedef struct {
     NetRates classes[NET_CLASSES];
     BoxList obstacles; /* that wires must go around */
+    double gcell;      /* um: the side of a cell of the global router's grid */
 } WireModel;
+
+/* The weight of the way from the driver in routed trees. OpenROAD's global router takes 0.3, and
+ * its detailed router then cuts corners. */
+#define ROUTER_ALPHA 0.2
+
+/* From 0 to 1. Where a net's pins are as close as the gcells, its guides run together. The detailed
+ * router is then free of the global route, and chains the pins by the least wire. */
+double pin_crowding(const WireModel *model, const Point *pins, size_t count);
 
 /* Of a net that the clock reaches. */
 NetClass stage_class(const Design *design, const ClockTrace *trace, int32_t net);

@@ -29,7 +29,8 @@ static bool reduce_net(Timer *timer, int32_t driver, Error *error)
 
 /* A stage's gate, as far as its tables tell without timing it again. `onward` is the mean
  * sensitivity of the pins that it drives. */
-static void probe_gate(const Timer *timer, int32_t number, size_t scenario, double effective, double onward)
+static void probe_gate(const Timer *timer, int32_t number, size_t scenario, double effective,
+                       double onward)
 {
     const PinRecord *record = &timer->pins[number];
     const TimerPin *pin = &record->pin;
@@ -37,10 +38,12 @@ static void probe_gate(const Timer *timer, int32_t number, size_t scenario, doub
     const HeatedArc arc = gate_arc_at(pin->gate, pin->edge, own->celsius);
     const HeatedArc other = gate_arc_at(pin->gate, opposite_edge(pin->edge), own->celsius);
     const double slower = own->slew + SLEW_PROBE, slew = arc_slew(&arc, own->slew, own->net.y1);
-    const double other_input = own->slew + timer_timing(timer, record->driver, scenario)->other_edge;
+    const double other_input =
+        own->slew + timer_timing(timer, record->driver, scenario)->other_edge;
     own->sensitivity =
         (arc.derate * (arc_delay(&arc, slower, effective) - arc_delay(&arc, own->slew, effective)) +
-         onward * (arc_slew(&arc, slower, own->net.y1) - slew)) / SLEW_PROBE;
+         onward * (arc_slew(&arc, slower, own->net.y1) - slew)) /
+        SLEW_PROBE;
     own->other_edge = arc_slew(&other, other_input, own->net.y1) - slew;
 }
 
@@ -50,14 +53,17 @@ typedef struct {
     GateTimes times[3];
 } NetProfile;
 
-static NetProfile profile_net(const Timer *timer, const TimerNet *net, size_t scenario, const NetDriver *driver)
+static NetProfile profile_net(const Timer *timer, const TimerNet *net, size_t scenario,
+                              const NetDriver *driver)
 {
     NetProfile profile = {EMPTY_RANGE};
     FOR_TERMINALS (terminal, net) {
-        profile.elmores = range_with(profile.elmores, timer_timing(timer, terminal->pin, scenario)->elmore);
+        profile.elmores =
+            range_with(profile.elmores, timer_timing(timer, terminal->pin, scenario)->elmore);
     }
     for (size_t i = 0; i < COUNT_OF(profile.times); i++) {
-        profile.times[i] = driver_at_pin(driver, blend(profile.elmores.low, profile.elmores.high, (double)i / 2), NULL);
+        profile.times[i] = driver_at_pin(
+            driver, blend(profile.elmores.low, profile.elmores.high, (double)i / 2), NULL);
     }
     return profile;
 }
@@ -76,25 +82,31 @@ static void time_stage(Timer *timer, int32_t number, size_t scenario)
     PinTiming *own = timer_timing(timer, number, scenario);
     own->timed_slew = own->slew = pin->gate ? own->slew : timer->root_slew;
     const NetDriver driver =
-        pin->gate ? gate_driver(pin->gate, (GateInput){pin->edge, own->slew, own->celsius}, own->net, timer->release)
+        pin->gate ? gate_driver(pin->gate, (GateInput){pin->edge, own->slew, own->celsius},
+                                own->net, timer->release)
                   : port_driver(pin->thresholds, pin->edge, own->slew);
     const bool profiled = timer->interpolates && pin->gate && net->terminal_count > 3;
-    const NetProfile profile = profiled ? profile_net(timer, net, scenario, &driver) : (NetProfile){0};
-    const double load_margin = pin->gate ? PS_PER_OHM_FF * pin->gate->resistance * net->load_doubt : 0;
+    const NetProfile profile =
+        profiled ? profile_net(timer, net, scenario, &driver) : (NetProfile){0};
+    const double net_margin =
+        PS_PER_OHM_FF *
+        ((pin->gate ? pin->gate->resistance * net->load_doubt : 0) + net->path_doubt * own->net.y1);
     double onward = 0;
     FOR_TERMINALS (terminal, net) {
         PinTiming *timing = timer_timing(timer, terminal->pin, scenario);
         const Thresholds *thresholds = timer->pins[terminal->pin].pin.thresholds;
-        const GateTimes times = profiled && (!thresholds || thresholds->library == driver.thresholds->library)
-                                    ? profile_at_pin(&profile, timing->elmore)
-                                    : driver_at_pin(&driver, timing->elmore, thresholds);
+        const GateTimes times =
+            profiled && (!thresholds || thresholds->library == driver.thresholds->library)
+                ? profile_at_pin(&profile, timing->elmore)
+                : driver_at_pin(&driver, timing->elmore, thresholds);
         timing->delay = times.delay;
         timing->slew = times.slew;
-        timing->margin = load_margin + net->wire_doubt * timing->elmore;
+        timing->margin = net_margin + net->wire_doubt * timing->elmore;
         onward += timing->sensitivity;
     }
     if (pin->gate) {
-        probe_gate(timer, number, scenario, driver.effective, onward / larger((double)net->terminal_count, 1));
+        probe_gate(timer, number, scenario, driver.effective,
+                   onward / larger((double)net->terminal_count, 1));
     }
     timer->stages_timed++;
 }
@@ -136,7 +148,8 @@ static Range arrivals_through(const Timer *timer, int32_t pin, size_t scenario)
 {
     const Range below = timer_below(timer, pin, scenario);
     const PinTiming *timing = timer_timing(timer, pin, scenario);
-    return (Range){below.low + timing->delay - timing->margin, below.high + timing->delay + timing->margin};
+    return (Range){below.low + timing->delay - timing->margin,
+                   below.high + timing->delay + timing->margin};
 }
 
 /* The logarithm of a sum of exponentials, in place of each end. Being associative, it rounds the
@@ -165,8 +178,9 @@ static void sum_up(Timer *timer, int32_t number)
             const PinTiming *timing = timer_timing(timer, terminal->pin, s);
             const Range arrivals = arrivals_through(timer, terminal->pin, s);
             below = (Range){smaller(below.low, arrivals.low), larger(below.high, arrivals.high)};
-            own->violation += timing->violation +
-                              excess(timing->slew + larger(own->other_edge, 0), timer->pins[terminal->pin].pin.limits.slew);
+            own->violation +=
+                timing->violation + excess(timing->slew + larger(own->other_edge, 0),
+                                           timer->pins[terminal->pin].pin.limits.slew);
         }
         own->below = timer->softness > 0 && isfinite(below.low)
                          ? softened(timer, record->net, s, below)

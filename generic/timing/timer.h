@@ -32,8 +32,10 @@ typedef struct {
 /* One block, to be released with free(). */
 typedef struct {
     size_t node_count, terminal_count;
-    double load_doubt; /* fF, and */
-    double wire_doubt; /* a fraction of each Elmore delay, by which an estimated net may be wrong */
+    /* By how much an estimated net may be wrong: */
+    double load_doubt; /* fF */
+    double wire_doubt; /* a fraction of each Elmore delay */
+    double path_doubt; /* ohm before the whole load, on the way to any one pin */
     NetNode *nodes;
     NetTerminal *terminals;
     double ohms[]; /* to each node from its parent: a row of nodes for each scenario */
@@ -49,7 +51,7 @@ typedef struct {
     double margin; /* ps by which the doubt in its net may move `delay` either way */
 
     Admittance net;     /* that it drives */
-    double other_edge; /* ps by which the clock's other edge is slower on that net */
+    double other_edge;  /* ps by which the clock's other edge is slower on that net */
     double timed_slew;  /* the slew at which its stage was last timed */
     double sensitivity; /* ps by which the sinks below come later for each ps of slew */
     Range below;        /* ps from here to those sinks, at timed_slew and with margins; or empty */
@@ -70,8 +72,8 @@ typedef struct JournalEntry JournalEntry;
 typedef struct {
     Scenarios scenarios; /* at least one; they must outlive the timer */
     TimerRelease release;
-    double root_slew; /* ps */
-    double softness;  /* ps over which the ends of `below` are rounded; 0 for the exact ones */
+    double root_slew;  /* ps */
+    double softness;   /* ps over which the ends of `below` are rounded; 0 for the exact ones */
     bool interpolates; /* a net is timed at three of its pins, and the rest lie on a parabola */
 
     PinRecord *pins;

@@ -86,6 +86,8 @@ set calls {
     {chip_design read {*}$design_files -spef $seeds/spef/tiny.spef}
     {chip_design read {*}$design_files}
     {clock_tree extract $design -net clk}
+    {clock_eco repair $design -net clk -scenarios [list $map 45] -paths {}}
+    {clock_eco synthesize $design -net clk -scenarios [list $map]}
     {$design info} {$design sinks clk} {$design buffer BUF}
     {$design write spef $out -temperature $map} {$design write sdc $out -temperature $map}
 }

@@ -12,6 +12,7 @@ typedef struct {
     TextList ignored, buffers, dont_touch;
     char *clock_layer;
     Tcl_Obj *paths;
+    AnyScenarios scenarios;
     EcoPlan plan;
 } EcoQuery;
 
@@ -29,8 +30,9 @@ static const Option eco_options[] = {
     {"-edge", &edge_type, offsetof(EcoQuery, plan.trace.edge), NULL, "rise",
      "of the clock there, which is balanced"},
     {"-ignore", &pins_type, offsetof(EcoQuery, ignored), NULL, NULL, "as in clock_tree extract"},
-    {"-scenarios", &scenarios_type, offsetof(EcoQuery, plan.scenarios), NULL, NULL,
-     "over which the worst skew is made least; without them, the libraries' temperatures"},
+    {"-scenarios", &any_scenarios_type, offsetof(EcoQuery, scenarios), NULL, NULL,
+     "numbers, maps or envelopes over which the worst skew is made least; without them, the "
+     "libraries' temperatures"},
     {"-buffers", &cells_type, offsetof(EcoQuery, buffers), NULL, NULL,
      "the buffers and inverters that may be added; by default the libraries' clock cells"},
     {"-max_slew", &positive_type, offsetof(EcoQuery, plan.max_slew), "ps", NULL,
@@ -155,6 +157,8 @@ static bool run_eco(Call *call, EcoQuery *query)
     const Design *design = query->design->data;
     EcoPlan *plan = &query->plan;
     plan->port = query->net;
+    plan->scenarios = query->scenarios.plain;
+    plan->envelopes = query->scenarios.envelopes;
     plan->trace.ignored = query->ignored.items;
     plan->trace.ignored_count = query->ignored.count;
     plan->trace.net = design_find_net(design, query->net, &call->error);

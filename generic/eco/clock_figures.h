@@ -1,0 +1,17 @@
+/* The figures of a design's clock. They come from extraction and not from the optimizer, so they
+ * are those that the user will find. */
+#pragma once
+
+#include "eco/eco.h"
+
+/* `query` is the plan's, with the net as `design` numbers it. The tree is a new reference, or NULL
+ * on failure. */
+Tree *clock_measure(const Design *design, const ClockTrace *trace, TraceQuery query,
+                    const EcoPlan *plan, const Work *work, ClockFigures *figures,
+                    Warnings *warnings, Error *error);
+
+/* How a plan's clock is timed. */
+static inline Analysis eco_analysis(const EcoPlan *plan, const Work *work)
+{
+    return (Analysis){MODEL_NLDM, NAN, {NAN, NAN}, plan->release, work_quietly(work)};
+}
