@@ -168,10 +168,11 @@ static void warn_of_outline(const Netlist *netlist, Warnings *warnings)
         for (size_t i = 1; i < path.count; i++) {
             const Point a = path.points[i - 1], b = path.points[i];
             if (run_leaves_die(netlist->design, a, b)) {
-                warn(
-                    warnings,
-                    "the tree leaves the outline of the design's die, first on its way to (%g, %g)",
-                    b.x, b.y);
+                warn(warnings,
+                     "the tree leaves the outline of the design's die, first on its way to "
+                     "(%g, %g): build it with the DEF's DIEAREA as -die; $design info gives that "
+                     "as outline, or as die for a rectangle",
+                     b.x, b.y);
                 return;
             }
         }
