@@ -11,27 +11,30 @@ const OptionType tree_type = OBJECT_TYPE("TREE", &tree_class);
 
 static const Option activity_options[] = {
     {"-frequency", &positive_type, offsetof(Analysis, activity.frequency), "MHz", NULL,
-     "clock frequency; with -vdd, the wires heat themselves"},
-    {"-vdd", &positive_type, offsetof(Analysis, activity.vdd), "V", NULL, "swing of the clock"},
+     "the clock frequency; with -vdd, it turns on the self-heating of wires"},
+    {"-vdd", &positive_type, offsetof(Analysis, activity.vdd), "V", NULL,
+     "the clock's voltage swing"},
     {NULL},
 };
 
 const Option wire_analysis_options[] = {
-    {"-model", &wire_model_type, offsetof(Analysis, model), NULL, "elmore", "delay model"},
+    {"-model", &wire_model_type, offsetof(Analysis, model), NULL, "elmore", "the delay model"},
     {"-slew", &nonnegative_type, offsetof(Analysis, slew), "ps", "20",
-     "the clock's ramp, 0 to 100 %, for the transient model and for self-heating"},
+     "the clock's ramp time, 0 to 100 %, for the transient model and for self-heating"},
     OPTION_GROUP(activity_options, 0),
     {NULL},
 };
 
 const Option analysis_options[] = {
     {"-model", &model_type, offsetof(Analysis, model), NULL, NULL,
-     "delay model; by default nldm if the gates come from a design, and else elmore"},
+     "the delay model; by default nldm (Liberty's NLDM tables) if the gates come from a design, "
+     "and otherwise elmore"},
     {"-slew", &nonnegative_type, offsetof(Analysis, slew), "ps", NULL,
-     "the clock's ramp, 0 to 100 %, for the transient model and for self-heating (20). Under nldm "
-     "it is also the slew at the root of a built tree, as the library measures it (100)"},
+     "the clock's ramp time, 0 to 100 %, for the transient model and for self-heating (default "
+     "20). Under nldm it is also the slew at the root of a built tree, as the library measures "
+     "slew (default 100)"},
     {"-timer", &timer_type, offsetof(Analysis, release), NULL, "opensta3",
-     "whose effective capacitance nldm follows: today's OpenSTA, or its release 2.0.17"},
+     "the OpenSTA release whose effective capacitance (Ceff) nldm follows: 3.1.0 or 2.0.17"},
     OPTION_GROUP(activity_options, 0),
     {NULL},
 };
@@ -56,13 +59,12 @@ static const OptionType goal_scenarios_type = {"{TEMP ...}", parse_goal_scenario
 
 const Option goal_options[] = {
     {"-scenarios", &goal_scenarios_type, 0, NULL, NULL,
-     "numbers, maps or envelopes over which the worst skew is made least"},
+     "the temperatures, maps or envelopes over which the worst skew is minimized"},
     {"-wire_budget", &nonnegative_type, offsetof(BalanceGoal, wire_budget), "FRACTION", NULL,
-     "extra wire allowed, as a fraction of the heat-blind tree's: 0.01 for several scenarios or an "
-     "envelope, and "
-     "what zero skew takes for one"},
+     "the extra wire allowed, as a fraction of the heat-blind tree's; by default 0.01 for several "
+     "scenarios or an envelope, and unlimited for one scenario"},
     {"-effort", &effort_type, offsetof(BalanceGoal, effort), NULL, "normal",
-     "high searches longer for a better tree"},
+     "the search effort; high searches longer for a better tree"},
     OPTION_GROUP(analysis_options, offsetof(BalanceGoal, analysis)),
     {NULL},
 };
@@ -70,7 +72,7 @@ const Option goal_options[] = {
 const Option work_options[] = {
     PROGRESS_OPTION,
     {"-threads", &index_type, offsetof(WorkOptions, threads), NULL, "0",
-     "threads to use, 0 for one a processor; results do not depend on it"},
+     "the number of threads, or 0 for one per processor; results do not depend on it"},
     {NULL},
 };
 

@@ -46,7 +46,7 @@ static const OptionType progress_type = {"COMMAND", parse_progress};
 
 const Option progress_options[] = {
     {"-progress", &progress_type, 0, NULL, NULL,
-     "called with a stage and the fraction of it done; it cancels the work by returning with "
-     "-code break, or by an error"},
+     "a callback that is given the stage of the work and the fraction done; it cancels the work by "
+     "-code break or by an error"},
     {NULL},
 };

@@ -40,35 +40,37 @@ static const OptionType bound_type = CHOICE_TYPE("min", "typ", "max");
 
 const Option design_reading_options[] = {
     {"-tcr", &number_type, offsetof(DesignQuery, files.tcr), "1/C", NULL,
-     "rise of the wires' resistance from -tref; by default bulk copper's 0.00393, with a warning"},
+     "the temperature coefficient of the wires' resistance, from -tref; by default bulk copper's "
+     "0.00393, with a warning"},
     {"-tref", &celsius_type, offsetof(DesignQuery, files.tref), "C", "25",
-     "temperature of the resistances in the SPEF and the LEF"},
+     "the temperature at which the resistances of the SPEF and the LEF hold"},
     {"-gate_tc", &number_type, offsetof(DesignQuery, files.gate_tc), "1/C", "0",
-     "rise of a cell's delay from its library's temperature, where it is given at only one"},
+     "the temperature coefficient of cell delay, from the library's temperature, for cells that "
+     "have only one Liberty corner"},
     {"-layers", &layers_type, offsetof(DesignQuery, layers), NULL, NULL,
-     "whose values replace those of the LEF's layers of the same -name"},
+     "layers whose values replace those of the LEF's layers of the same -name"},
     {"-triplet", &bound_type, offsetof(DesignQuery, files.spef_settings.part), NULL, NULL,
-     "which of a SPEF's min:typ:max to time with; by default the first, as OpenSTA, with a "
-     "warning"},
+     "which value of a SPEF's min:typ:max to time with; by default the first, as in OpenSTA 3.1.0, "
+     "with a warning"},
     {"-pin_range", &bound_type, offsetof(DesignQuery, files.pin_range), NULL, "typ",
      "which end of a pin's capacitance range in Liberty to time with; typ is its plain "
      "capacitance"},
     {"-coupling", &nonnegative_type, offsetof(DesignQuery, files.spef_settings.coupling), "FACTOR",
-     "1", "how much of each coupling capacitor counts to ground"},
+     "1", "the factor by which each coupling capacitor counts as capacitance to ground"},
     PROGRESS_OPTION,
     {NULL},
 };
 
 static const Option read_options[] = {
     {"-lef", &files_type, offsetof(DesignQuery, lef), NULL, REQUIRED,
-     "the technology's first, then those of the cells"},
+     "the LEF files: the technology's first, then those of the cells"},
     {"-def", &file_type, offsetof(DesignQuery, files.def), NULL, REQUIRED,
-     "the placed or routed design"},
+     "the DEF of the placed or routed design"},
     {"-spef", &file_type, offsetof(DesignQuery, files.spef), NULL, NULL,
-     "its parasitics; without it they are estimated from the routes"},
+     "the design's parasitics; without a SPEF they are estimated from the routes"},
     {"-liberty", &files_type, offsetof(DesignQuery, liberty), NULL, NULL,
-     "the cells' timing, the timer's own libraries first. A cell given at several temperatures is "
-     "interpolated"},
+     "the Liberty files, the timer's own first. A cell that is given at several temperature "
+     "corners is interpolated"},
     OPTION_GROUP(design_reading_options, 0),
     {NULL},
 };
@@ -113,8 +115,9 @@ static const Command read_subcommand = {
 
 static const Command chip_design_command = {
     .name = "chip_design",
-    .summary = "Makes a design.",
+    .summary = "Reads a placed or routed design, from files or from the running OpenROAD.",
     .subcommands = (const Command *const[]){&read_subcommand, &host_subcommand, NULL},
 };
 
-const Command *const design_commands[] = {&chip_design_command, &clock_branches_command, &clock_eco_command, NULL};
+const Command *const design_commands[] = {&chip_design_command, &clock_branches_command,
+                                          &clock_eco_command, NULL};

@@ -130,24 +130,26 @@ const Command design_info_method = {
     .returns = "a dict",
     .keys =
         (const ResultKey[]){
-            {"name", NULL, "as in the DEF"},
-            {"die", "um", "its box"},
-            {"outline", "um", "the corners of a die that is no rectangle, as X Y ...; else empty"},
-            {"rows", NULL, "how many rows of sites"},
-            {"blockages", "um", "the boxes of its hard placement blockages and halos"},
-            {"macros", "um", "the boxes of its placed blocks and pads"},
-            {"fixed", NULL, "how many components are FIXED or COVER"},
+            {"name", NULL, "the design's name in the DEF"},
+            {"die", "um", "the bounding box of the die"},
+            {"outline", "um",
+             "the corners of a rectilinear die, as X Y ...; empty for a rectangle"},
+            {"rows", NULL, "the number of placement rows"},
+            {"blockages", "um", "the boxes of the hard placement blockages and halos"},
+            {"macros", "um", "the boxes of the placed macros and pads"},
+            {"fixed", NULL, "the number of FIXED or COVER components"},
             {"database_units", "1/um", "the DEF's database grid"},
-            {"components", NULL, "how many instances, fillers included"},
-            {"pins", NULL, "how many ports"},
-            {"nets", NULL, "how many, without the supplies"},
-            {"spef_nets", NULL, "how many the SPEF has"},
-            {"resistors", NULL, "how many the SPEF has"},
-            {"layers", NULL, "names of the routing layers, from the lowest"},
-            {"libraries", NULL, "a dict for each: name, temperature and voltage"},
-            {"tcr", "1/C", "in use"},
-            {"tref", "C", "in use"},
-            {"gate_tc", "1/C", "in use"},
+            {"components", NULL, "the number of instances, fillers included"},
+            {"pins", NULL, "the number of ports"},
+            {"nets", NULL, "the number of nets, without the supplies"},
+            {"spef_nets", NULL, "the number of nets in the SPEF"},
+            {"resistors", NULL, "the number of resistors in the SPEF"},
+            {"layers", NULL, "the names of the routing layers, from the lowest"},
+            {"libraries", NULL,
+             "a dict for each Liberty library: its name, temperature and voltage"},
+            {"tcr", "1/C", "the temperature coefficient of the wires' resistance"},
+            {"tref", "C", "the temperature at which the wires' resistances hold"},
+            {"gate_tc", "1/C", "the temperature coefficient of cell delay"},
             {"unmatched", NULL,
              "lists of names: cells_without_lef, cells_without_liberty, def_pins, spef_nets, "
              "spef_pins and nets_without_spef"},
@@ -164,11 +166,11 @@ typedef struct {
 static const Option layer_options[] = {
     {"NAME", &text_type, offsetof(LefLayerQuery, name), NULL, REQUIRED, "a routing layer"},
     {"-width", &positive_type, offsetof(LefLayerQuery, width), "um", NULL,
-     "other than the LEF's; resistance and capacitance follow it"},
+     "the wire's width, in place of the LEF's; resistance and capacitance follow it"},
     {"-capacitance", &positive_type, offsetof(LefLayerQuery, capacitance), "fF/um", NULL,
-     "in place of the LEF's, which leaves out any neighbours"},
+     "the wire's capacitance, in place of the LEF's, which leaves out coupling"},
     {"-resistance", &positive_type, offsetof(LefLayerQuery, resistance), "ohm/um", NULL,
-     "in place of the LEF's"},
+     "the wire's resistance, in place of the LEF's"},
     {NULL},
 };
 
@@ -197,7 +199,7 @@ const Command design_layer_method = {
     .options = layer_options,
     .size = sizeof(LefLayerQuery),
     .run = run_layer_query,
-    .returns = "a LAYER, as wire_layer does; what the LEF does not say of its cooling is estimated",
+    .returns = "a LAYER, as wire_layer does; thermal properties that the LEF lacks are estimated",
 };
 
 typedef struct {
@@ -209,12 +211,13 @@ typedef struct {
 static const Option buffer_options[] = {
     {"CELL", &text_type, offsetof(BufferQuery, cell), NULL, REQUIRED, "a buffer or an inverter"},
     {"-load", &positive_type, offsetof(BufferQuery, load), "fF", NULL,
-     "the linear model is true to the tables at this load and a quarter of it; by default 16 of "
-     "the "
-     "cell's own inputs"},
+     "the linear model matches the tables at this load and at a quarter of it; by default 16 times "
+     "the cell's input capacitance"},
     {"-slew", &nonnegative_type, offsetof(BufferQuery, slew), "ps", NULL,
-     "at the input, as the library measures it; by default the cell's own into -load"},
-    {"-edge", &edge_type, offsetof(BufferQuery, edge), NULL, "rise", "at the input"},
+     "the input slew of that fit, as the library measures slew; by default the cell's own output "
+     "slew into -load"},
+    {"-edge", &edge_type, offsetof(BufferQuery, edge), NULL, "rise",
+     "the clock edge at the cell's input"},
     {NULL},
 };
 
@@ -232,8 +235,8 @@ static bool run_buffer(Call *call, void *arguments)
 
 const Command design_buffer_method = {
     .name = "buffer",
-    .summary = "Gives a cell as a buffer for clock_tree synthesize: its Liberty tables, which "
-               "-model nldm times, and a linear model fitted to them.",
+    .summary = "Gives a cell as a buffer for clock_tree synthesize: its NLDM tables from Liberty, "
+               "and a linear model fitted to them.",
     .options = buffer_options,
     .size = sizeof(BufferQuery),
     .run = run_buffer,

@@ -15,7 +15,7 @@ static const Option heat_options[] = {
     {"FILE", &file_type, offsetof(HeatQuery, file), NULL, REQUIRED,
      "the file to write, zipped if it ends in .gz"},
     {"-temperature", &temperature_type, offsetof(HeatQuery, temperature), NULL, REQUIRED,
-     "a number or a map"},
+     "the die's temperature: a number or a map"},
     PROGRESS_OPTION,
     {NULL},
 };
@@ -87,27 +87,29 @@ static bool run_spef(Call *call, void *arguments)
 
 static const Command spef_format = {
     .name = "spef",
-    .summary = "Copies the design's SPEF with each resistor at its own temperature. With none, "
-               "writes one from the routes.",
+    .summary = "Copies the design's SPEF with each resistor at its own temperature. A design with "
+               "no SPEF gets one from its routes.",
     .options = heat_options,
     .size = sizeof(HeatQuery),
     .run = run_spef,
     .returns = "a dict",
-    .keys = (const ResultKey[]){{"resistors", NULL, "how many"},
-                                {"min_factor", NULL, "the least factor on a resistor"},
-                                {"max_factor", NULL, "the greatest"},
-                                {"warnings", NULL, "what did not match, and what is assumed"},
-                                {NULL}},
+    .keys =
+        (const ResultKey[]){{"resistors", NULL, "the number of resistors written"},
+                            {"min_factor", NULL, "the least factor by which a resistor is scaled"},
+                            {"max_factor", NULL, "the greatest such factor"},
+                            {"warnings", NULL, "what did not match, and what is assumed"},
+                            {NULL}},
 };
 
 static const Option sdc_options[] = {
     OPTION_GROUP(heat_options, 0),
     {"-early", &positive_type, offsetof(HeatQuery, margins.early), "FACTOR", "1",
-     "the flow's own early derate, which an instance's replaces and so must include"},
+     "the flow's global early derate; an instance's derate replaces it in the timer, and so must "
+     "include it"},
     {"-late", &positive_type, offsetof(HeatQuery, margins.late), "FACTOR", "1",
-     "the same for late paths"},
+     "the flow's global late derate, for the same reason"},
     {"-slew", &nonnegative_type, offsetof(HeatQuery, slew), "ps", "100",
-     "at the design's inputs, where libraries are interpolated"},
+     "the slew at the design's inputs, used where Liberty corners are interpolated"},
     {NULL},
 };
 
@@ -151,20 +153,21 @@ static bool run_sdc(Call *call, void *arguments)
 
 static const Command sdc_format = {
     .name = "sdc",
-    .summary = "Writes a derate for each cell at its own temperature.",
+    .summary = "Writes a timing derate for each cell at its own temperature.",
     .options = sdc_options,
     .size = sizeof(HeatQuery),
     .run = run_sdc,
     .returns = "a dict",
-    .keys = (const ResultKey[]){{"cells", NULL, "how many instances are derated"},
-                                {"min_factor", NULL, "the least derate, before -early and -late"},
-                                {"max_factor", NULL, "the greatest"},
-                                {"warnings", NULL, "what did not match, and what is assumed"},
-                                {NULL}},
+    .keys =
+        (const ResultKey[]){{"cells", NULL, "the number of instances derated"},
+                            {"min_factor", NULL, "the least derate, before -early and -late"},
+                            {"max_factor", NULL, "the greatest derate, before -early and -late"},
+                            {"warnings", NULL, "what did not match, and what is assumed"},
+                            {NULL}},
 };
 
 const Command design_write_method = {
     .name = "write",
-    .summary = "Writes what a timer needs to time the design at a temperature.",
+    .summary = "Writes the files that a static timer needs to time the design at a temperature.",
     .subcommands = (const Command *const[]){&spef_format, &sdc_format, NULL},
 };

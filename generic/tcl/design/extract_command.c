@@ -18,11 +18,12 @@ static const OptionType pins_type = TEXT_LIST_TYPE("{INSTANCE/PIN ...}", &text_t
 
 static const Option trace_options[] = {
     {"-edge", &edge_type, offsetof(ClockQuery, plan.trace.edge), NULL, "rise",
-     "of the clock on that net"},
+     "the clock edge on the root net"},
     {"-through", &through_type, offsetof(ClockQuery, plan.trace.through), NULL, "all",
-     "which gates the clock is followed through; the input of any other is a sink"},
+     "which cells the clock is traced through; buffers stops at clock gates (ICGs) and other "
+     "logic, whose inputs are then sinks"},
     {"-ignore", &pins_type, offsetof(ClockQuery, ignored), NULL, NULL,
-     "pins that are only loads, as the unused input of a multiplexer"},
+     "pins that count only as loads, such as the unused input of a multiplexer"},
     {NULL},
 };
 
@@ -40,9 +41,9 @@ static const Option extract_options[] = {
     {"-net", &text_type, offsetof(ClockQuery, net), "NAME", REQUIRED,
      "the net or port where the clock starts"},
     {"-slew", &nonnegative_type, offsetof(ClockQuery, plan.slew), "ps", "100",
-     "of the clock there, as the Liberty file measures it"},
+     "the clock's slew at -net, as the library measures slew"},
     {"-driver", &nonnegative_type, offsetof(ClockQuery, plan.driver), "ohm", "0",
-     "output resistance of what drives it"},
+     "the output resistance of the driver of -net"},
     OPTION_GROUP(trace_options, 0),
     {"-loops", &loops_type, offsetof(ClockQuery, loops), NULL, "refuse",
      "what to do with a net whose wires form a loop longer than 20 um"},
@@ -63,7 +64,8 @@ static bool run_extract(Call *call, void *arguments)
 
 const Command extract_subcommand = {
     .name = "extract",
-    .summary = "Follows a design's clock through its buffers and gates to the registers.",
+    .summary = "Traces a design's clock through its buffers, clock gates (ICGs) and other logic to "
+               "the registers.",
     .options = extract_options,
     .size = sizeof(ClockQuery),
     .run = run_extract,

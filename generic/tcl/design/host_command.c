@@ -159,9 +159,10 @@ static bool run_host(Call *call, void *arguments)
 
 static const Option host_options[] = {
     {"-spef", &file_type, offsetof(DesignQuery, files.spef), NULL, NULL,
-     "parasitics, in place of those from extract_parasitics"},
+     "a SPEF file, in place of the parasitics from extract_parasitics"},
     {"-liberty", &files_type, offsetof(DesignQuery, liberty), NULL, NULL,
-     "in place of the files that OpenROAD has read, as to add other temperatures"},
+     "Liberty files in place of those that OpenROAD has read, for example to add temperature "
+     "corners"},
     OPTION_GROUP(design_reading_options, 0),
     {NULL},
 };

@@ -52,23 +52,23 @@ static bool run_balance(Call *call, void *arguments)
 }
 
 static const ResultKey balance_keys[] = {
-    {"before", "ps", "the worst skew over the scenarios, as the tree was"},
-    {"after", "ps", "the same, as it is now"},
-    {"taps_only", "ps", "the best that moving taps alone could do, whatever the budget"},
-    {"skews_before", "ps", "a list, by scenario"},
-    {"skews_after", "ps", "a list, by scenario, as the tree is now"},
-    {"latencies", "ps", "likewise"},
-    {"wirelength", "um", "with every jog and detour"},
-    {"extra_wire", NULL, "beyond the heat-blind tree's, as a fraction of it"},
+    {"before", "ps", "the worst skew over the scenarios, before balancing"},
+    {"after", "ps", "the worst skew over the scenarios, after balancing"},
+    {"taps_only", "ps",
+     "the least worst skew that moving taps alone could reach, whatever the budget"},
+    {"skews_before", "ps", "the skew in each scenario, before balancing"},
+    {"skews_after", "ps", "the skew in each scenario, after balancing"},
+    {"latencies", "ps", "the latency (insertion delay) in each scenario, after balancing"},
+    {"wirelength", "um", "the total wire length, with every jog and detour"},
+    {"extra_wire", NULL, "the wire added to the heat-blind tree, as a fraction of that tree's"},
     {"warnings", NULL, "assumptions that the result rests on"},
     {NULL},
 };
 
 const Command clock_balance_command = {
     .name = "clock_balance",
-    .summary =
-        "Changes a tree so that its worst skew over the scenarios is least. Sinks stay where "
-        "they are; taps move and, for several scenarios, so do routes and buffers.",
+    .summary = "Changes a built tree to minimize its worst skew over the scenarios. Sinks stay "
+               "where they are; taps move and, for several scenarios, so do routes and buffers.",
     .options = balance_options,
     .size = sizeof(BalanceQuery),
     .run = run_balance,

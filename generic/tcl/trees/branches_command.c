@@ -10,11 +10,13 @@ typedef struct {
 } BranchQuery;
 
 static const Option branch_options[] = {
-    {"TREE", &tree_type, offsetof(BranchQuery, tree), NULL, REQUIRED, "of any kind"},
+    {"TREE", &tree_type, offsetof(BranchQuery, tree), NULL, REQUIRED, "a built or extracted tree"},
     OPTION_GROUP(timing_options, offsetof(BranchQuery, timing)),
     {"-reference", &temperature_type, offsetof(BranchQuery, reference), NULL, NULL,
-     "what the change is from; by default each layer and gate at its own tref"},
-    {"-count", &count_type, offsetof(BranchQuery, count), NULL, "20", "how many to list"},
+     "the temperature against which delays are compared; by default each layer and gate is at its "
+     "tref"},
+    {"-count", &count_type, offsetof(BranchQuery, count), NULL, "20",
+     "the number of branch points to list"},
     {NULL},
 };
 
@@ -121,14 +123,16 @@ const Command clock_branches_command = {
     .returns = "a dict",
     .keys =
         (const ResultKey[]){
-            {"thermal_skew", "ps", "between the sinks that heat delays most and least"},
-            {"count", NULL, "how many branch points the tree has"},
+            {"thermal_skew", "ps",
+             "the skew that heat adds, between the sinks that it delays most and least"},
+            {"count", NULL, "the number of branch points in the tree"},
             {"branches", NULL,
-             "the worst first, each a dict: the wire that ends there, point, net, sinks, skew (ps "
-             "between the mean shifts of its arms), early and late (the next gate or sink along "
-             "those arms), and arms. An arm has its wire, toward, sinks, shift (ps) and the delay "
-             "(ps) to add to it that cancels the skew"},
-            {"warnings", NULL, "what is assumed"},
+             "a dict for each branch point, the worst first: wire (the id of the one that ends "
+             "there), point, net, sinks, skew (ps between the mean shifts of its arms), early and "
+             "late (the next gate or sink along those arms), and arms. Each arm has wire, toward, "
+             "sinks, shift (the mean ps that heat adds to its sinks) and delay (the ps to add to "
+             "it to cancel the skew)"},
+            {"warnings", NULL, "assumptions that the result rests on"},
             {NULL},
         },
 };

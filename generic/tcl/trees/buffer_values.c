@@ -8,16 +8,20 @@
 static const Option linear_options[] = {
     {"-name", &name_type, offsetof(Gate, name), NULL, NULL, "the cell's name in DEF"},
     {"-capacitance", &nonnegative_type, offsetof(Gate, capacitance), "fF", REQUIRED,
-     "at the input"},
+     "the input capacitance"},
     {"-resistance", &nonnegative_type, offsetof(Gate, resistance), "ohm", REQUIRED,
-     "at the output, at -tref"},
-    {"-delay", &number_type, offsetof(Gate, delay), "ps", "0", "with no load, at -tref"},
+     "the output resistance at -tref"},
+    {"-delay", &number_type, offsetof(Gate, delay), "ps", "0",
+     "the intrinsic delay, with no load, at -tref"},
     {"-tc", &number_type, offsetof(Gate, tc), "1/C", "0",
-     "rise of the whole delay from -tref; either sign"},
-    {"-tref", &celsius_type, offsetof(Gate, tref), "C", "25", "reference temperature"},
-    {"-inverting", &boolean_type, offsetof(Gate, inverting), NULL, "0", "whether it inverts"},
-    {"-input_pin", &name_type, offsetof(Gate, input_pin), NULL, "A", "its name in DEF and SPEF"},
-    {"-output_pin", &name_type, offsetof(Gate, output_pin), NULL, "Z", "its name in DEF and SPEF"},
+     "the temperature coefficient of the whole delay, from -tref; either sign"},
+    {"-tref", &celsius_type, offsetof(Gate, tref), "C", "25", "the reference temperature"},
+    {"-inverting", &boolean_type, offsetof(Gate, inverting), NULL, "0",
+     "whether the cell is an inverter"},
+    {"-input_pin", &name_type, offsetof(Gate, input_pin), NULL, "A",
+     "the input pin's name in DEF and SPEF"},
+    {"-output_pin", &name_type, offsetof(Gate, output_pin), NULL, "Z",
+     "the output pin's name in DEF and SPEF"},
     {NULL},
 };
 
@@ -153,10 +157,12 @@ static const OptionType buffers_type = {"BUFFER|{BUFFER ...}", parse_buffers, NU
 
 const Option buffering_options[] = {
     {"-buffer", &buffers_type, offsetof(Buffering, kinds), NULL, NULL,
-     "from clock_buffer or `$design buffer`; of several, each level takes the one that suits it"},
+     "a buffer from clock_buffer or `$design buffer`; given several, each level takes the one that "
+     "suits it"},
     {"-max_load", &positive_type, offsetof(Buffering, limits.load), "fF", NULL,
-     "on any buffer, and on the driver"},
+     "the greatest load on any buffer, and on the driver"},
     {"-max_slew", &positive_type, offsetof(Buffering, limits.slew), "ps", NULL,
-     "10 to 90 % at any pin, taken as ln 9 times the Elmore delay of its stage"},
+     "the greatest slew (transition time) at any pin, 10 to 90 %, taken as ln 9 times the Elmore "
+     "delay of its stage"},
     {NULL},
 };

@@ -4,7 +4,7 @@
 
 static const Command clock_tree_command = {
     .name = "clock_tree",
-    .summary = "Makes a clock tree.",
+    .summary = "Builds a clock tree, extracts one from a design, or loads a saved one.",
     .subcommands = (const Command *const[]){&htree_subcommand, &synthesize_subcommand,
                                             &extract_subcommand, &load_subcommand, NULL},
 };
@@ -46,21 +46,22 @@ static bool run_info(Call *call, void *arguments)
 }
 
 static const ResultKey info_keys[] = {
-    {"sinks", NULL, "how many"},
-    {"wires", NULL, "how many"},
-    {"buffers", NULL, "how many buffers and other gates"},
+    {"sinks", NULL, "the number of sinks"},
+    {"wires", NULL, "the number of wires"},
+    {"buffers", NULL, "the number of buffers and other gates"},
     {"extracted", NULL, "whether the tree came from a design"},
-    {"model", NULL, "the delay model that times it by default"},
-    {"wirelength", "um", "with every jog and detour"},
-    {"blind_wirelength", "um", "as first drawn, before any balancing"},
-    {"driver", "ohm", "output resistance of the driver"},
-    {"source", "um", "where the driver stands"},
-    {"bounds", "um", "the box around every wire"},
+    {"model", NULL, "the delay model that times the tree by default"},
+    {"wirelength", "um", "the total wire length, with every jog and detour"},
+    {"blind_wirelength", "um",
+     "the wire length of the heat-blind tree: as first drawn, before any balancing"},
+    {"driver", "ohm", "the output resistance of the driver"},
+    {"source", "um", "the position of the driver"},
+    {"bounds", "um", "the bounding box of the wires"},
     {"die", "um", "the box that wires must stay in, or empty"},
-    {"outline", "um", "the corners of a die that is no rectangle, as X Y ...; else empty"},
+    {"outline", "um", "the corners of a rectilinear die, as X Y ...; empty for a rectangle"},
     {"blockages", "um", "the boxes in which no buffer may stand"},
-    {"layers", NULL, "a list of LAYER"},
-    {"warnings", NULL, "what extraction had to assume, and doubts about units"},
+    {"layers", NULL, "the tree's layers, as a list of LAYER"},
+    {"warnings", NULL, "what extraction had to assume, and values that may be in the wrong unit"},
     {NULL},
 };
 
@@ -94,7 +95,7 @@ static const Option move_options[] = {
     {"WIRE", &index_type, offsetof(TapMove, wire), NULL, REQUIRED,
      "the id of the wire that ends on the tap"},
     {"POSITION", &nonnegative_type, offsetof(TapMove, position), "um", REQUIRED,
-     "um from the start of the tap's segment"},
+     "the tap's new distance in um from the start of its segment"},
     {NULL},
 };
 
@@ -107,7 +108,8 @@ static bool run_move_tap(Call *call, void *arguments)
 
 static const Command move_tap_method = {
     .name = "move_tap",
-    .summary = "Slides one tap along its segment; the wire that feeds it follows.",
+    .summary = "Slides one tap along its segment; the wire that feeds it follows. That changes the "
+               "delay seen from above, so move taps from the leaves up.",
     .options = move_options,
     .size = sizeof(TapMove),
     .run = run_move_tap,

@@ -20,19 +20,19 @@ static const Option netlist_options[] = {
     {"FILE", &file_type, offsetof(NetlistQuery, file), NULL, REQUIRED,
      "the file to write, zipped if it ends in .gz"},
     {"-design", &design_type, offsetof(NetlistQuery, design), NULL, NULL,
-     "that the sinks came from, for its name, units, cells and vias"},
+     "the design that the sinks came from, for its name, units, cells and vias"},
     {"-module", &name_type, offsetof(NetlistQuery, names.module), NULL, NULL,
-     "by default the design's name, or clock_tree"},
+     "the name of the top module; by default the design's, or clock_tree"},
     {"-net", &name_type, offsetof(NetlistQuery, names.net), NULL, "clk",
      "the root's net and port; buffers are NET_bufN and their nets NET_netN"},
     {"-sink_cell", &name_type, offsetof(NetlistQuery, names.sink_cell), NULL, NULL,
-     "of the sinks that no design has"},
+     "the cell of each sink that is in no design"},
     {"-sink_pin", &name_type, offsetof(NetlistQuery, names.sink_pin), NULL, NULL,
-     "of the sinks that are not named INSTANCE/PIN; by default CLK, or the one clock pin that "
-     "-design gives the cell"},
+     "the pin of each sink that is not named INSTANCE/PIN; by default CLK, or the one clock pin "
+     "that -design gives the cell"},
     {"-sink_names", &sink_names_type, offsetof(NetlistQuery, names.sink_naming), NULL, "auto",
-     "whether a name such as a/b, if no design has it, is pin b of a or an instance; auto goes by "
-     "the look of b"},
+     "whether a name such as a/b, if no design has it, is pin b of instance a or is all an "
+     "instance's name; auto takes b for a pin if it looks like one"},
     {NULL},
 };
 
@@ -63,8 +63,8 @@ static bool write_netlist(Call *call, const NetlistQuery *query, Writer *write)
 }
 
 static const ResultKey def_keys[] = {
-    {"wirelength", "um", "as drawn on the grid"},
-    {"buffers", NULL, "how many"},
+    {"wirelength", "um", "the total wire length on the database grid"},
+    {"buffers", NULL, "the number of buffers"},
     {"warnings", NULL, "what is assumed or left out"},
     {NULL},
 };
@@ -117,8 +117,8 @@ static const Option timed_options[] = {
 static const Option spef_options[] = {
     OPTION_GROUP(timed_options, 0),
     {"-hierarchical", &boolean_type, offsetof(NetlistQuery, hierarchical), NULL, "0",
-     "whether the timer has the whole design or this tree's DEF, where a / may be a level, and not "
-     "the flat Verilog that this tree writes"},
+     "whether to spell names for a timer that has the whole design or this tree's DEF, where / may "
+     "divide levels, in place of this tree's flat Verilog"},
     {NULL},
 };
 
@@ -156,9 +156,9 @@ static const OptionType time_unit_type = CHOICE_TYPE("ns", "ps", "10ps", "100ps"
 static const Option sdc_options[] = {
     OPTION_GROUP(timed_options, 0),
     {"-time_units", &time_unit_type, offsetof(NetlistQuery, time_unit), NULL, NULL,
-     "the timer's; by default that of the design's first library, or ns"},
+     "the timer's unit of time; by default that of the design's first library, or ns"},
     {"-period", &positive_type, offsetof(NetlistQuery, period), "ps", NULL,
-     "creates the clock as well"},
+     "the clock period; with it, the file also creates the clock"},
     {NULL},
 };
 
@@ -199,7 +199,7 @@ static bool run_sdc(Call *call, void *arguments)
 
 const Command write_sdc_format = {
     .name = "sdc",
-    .summary = "Writes the latency of each sink at a temperature.",
+    .summary = "Writes the clock latency (insertion delay) of each sink at a temperature.",
     .options = sdc_options,
     .size = sizeof(NetlistQuery),
     .run = run_sdc,

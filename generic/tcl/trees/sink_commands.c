@@ -15,9 +15,10 @@ static const OptionType format_type = CHOICE_TYPE("ucla", "ispd", "csv");
 static const Option read_options[] = {
     {"FILE", &file_type, offsetof(SinkFileQuery, path), NULL, REQUIRED, "a list of sinks"},
     {"-format", &format_type, offsetof(SinkFileQuery, format), NULL, NULL,
-     "told from the content if not given"},
+     "the file's format; by default it is detected from the content"},
     {"-scale", &positive_type, offsetof(SinkFileQuery, scale), "um", NULL,
-     "length of the file's unit: 0.001 for ISPD, what a CSV header says, or else 1", &any_quantity},
+     "the length of the file's unit; by default 0.001 for ISPD, what a CSV header says, or else 1",
+     &any_quantity},
     PROGRESS_OPTION,
     {NULL},
 };
@@ -102,9 +103,9 @@ static bool run_read(Call *call, void *arguments)
 }
 
 static const ResultKey read_keys[] = {
-    {"sinks", "{{NAME um um fF ?ps?} ...}", "as clock_tree synthesize takes them"},
-    {"bounds", "BOX", "of the sinks"},
-    {"format", NULL, "ucla, ispd or csv"},
+    {"sinks", "{{NAME um um fF ?ps?} ...}", "the sinks, as clock_tree synthesize takes them"},
+    {"bounds", "BOX", "the bounding box of the sinks"},
+    {"format", NULL, "the format that was read: ucla, ispd or csv"},
     {"layer", "LAYER", "UCLA, ISPD: the file's first wire, per um and with no tcr"},
     {"layers", "{LAYER ...}", "ISPD: the wire library"},
     {"buffers", "{BUFFER ...}", "ISPD: the buffer library"},

@@ -124,24 +124,27 @@ typedef struct {
 
 static const Option synthesize_options[] = {
     {"-sinks", &sinks_type, offsetof(SynthesisQuery, plan.sinks), NULL, REQUIRED,
-     "the pins to reach; ps is delay beyond a pin, for which the clock comes that much earlier"},
-    {"-layer", &layer_type, offsetof(SynthesisQuery, plan.layer), NULL, REQUIRED, "of every wire"},
+     "the pins to reach; ps is a pin's own insertion delay, as a macro has, by which the clock "
+     "must reach it earlier"},
+    {"-layer", &layer_type, offsetof(SynthesisQuery, plan.layer), NULL, REQUIRED,
+     "the layer of every wire"},
     {"-source", &point_type, offsetof(SynthesisQuery, plan.source), NULL, NULL,
-     "where the driver stands; without it, at the first tap"},
+     "the position of the driver; by default the first tap"},
     {"-driver", &nonnegative_type, offsetof(SynthesisQuery, plan.driver), "ohm", "0",
-     "output resistance of the driver"},
+     "the output resistance of the driver"},
     {"-die", &die_type, offsetof(SynthesisQuery, plan), NULL, NULL,
-     "the box or rectilinear outline that wires and buffers must stay in; without it the maps' "
-     "box, or else that of the pins"},
+     "the box or rectilinear outline that wires and buffers must stay in; by default the maps' "
+     "box, or else the bounding box of the pins"},
     {"-blockages", &blockages_type, offsetof(SynthesisQuery, plan.keepouts), NULL, NULL,
      "boxes in which no buffer may stand, now or after balancing; wires may cross them"},
     {"-max_skew", &nonnegative_type, offsetof(SynthesisQuery, plan.max_skew), "ps", NULL,
-     "skew to spend on less wire; it holds in every scenario under -model, or the command fails"},
+     "a skew bound, which is spent on saving wire; it holds in every scenario under -model, or the "
+     "command fails"},
     OPTION_GROUP(buffering_options, offsetof(SynthesisQuery, plan.buffering)),
     OPTION_GROUP(goal_options, offsetof(SynthesisQuery, plan.goal)),
     {"-report", &value_type, offsetof(SynthesisQuery, report), "VARIABLE", NULL,
-     "set to the dict that clock_balance returns, with any warnings; before is the heat-blind "
-     "tree"},
+     "a variable to set to the dict that clock_balance returns, with any warnings; its before is "
+     "the heat-blind tree's skew"},
     OPTION_GROUP(work_options, offsetof(SynthesisQuery, work)),
     {NULL},
 };
@@ -172,7 +175,8 @@ static bool run_synthesize(Call *call, void *arguments)
 
 const Command synthesize_subcommand = {
     .name = "synthesize",
-    .summary = "Builds a short tree to a list of sinks, with the least skew over some scenarios.",
+    .summary = "Clock tree synthesis (CTS) for a list of sinks: builds a short tree with the least "
+               "worst skew over the scenarios. For a placed design, use clock_eco synthesize.",
     .options = synthesize_options,
     .size = sizeof(SynthesisQuery),
     .run = run_synthesize,

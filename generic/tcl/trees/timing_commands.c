@@ -10,7 +10,7 @@ enum { ARRIVAL_BYTES = 220, REPORT_LINE_BYTES = 2000 }; /* as Tcl values, with a
 
 const Option timing_options[] = {
     {"-temperature", &temperature_type, offsetof(TimingQuery, temperature), NULL, NULL,
-     "a number or a map; without it each layer and gate is at its tref"},
+     "the die's temperature: a number or a map; by default each layer and gate is at its tref"},
     OPTION_GROUP(analysis_options, offsetof(TimingQuery, analysis)),
     PROGRESS_OPTION,
     {NULL},
@@ -120,9 +120,8 @@ typedef struct {
 static const Option skew_options[] = {
     {"TREE", &tree_type, offsetof(SkewQuery, tree), NULL, REQUIRED, "the tree to time"},
     {"-temperature", &any_temperature_type, offsetof(SkewQuery, temperature), NULL, NULL,
-     "a number, a map, or an envelope, whose worst case is timed; without it each layer and gate "
-     "is "
-     "at its tref"},
+     "the die's temperature: a number, a map, or an envelope, whose worst case is timed; by "
+     "default each layer and gate is at its tref"},
     OPTION_GROUP(analysis_options, offsetof(SkewQuery, analysis)),
     PROGRESS_OPTION,
     {NULL},
@@ -142,36 +141,36 @@ static bool run_skew(Call *call, void *arguments)
 }
 
 static const ResultKey skew_keys[] = {
-    {"skew", "ps", "the latest arrival less the earliest"},
-    {"latency", "ps", "the latest arrival"},
-    {"wirelength", "um", "with every jog and detour"},
-    {"sinks", NULL, "how many"},
-    {"earliest_sink", NULL, "its name"},
-    {"latest_sink", NULL, "its name"},
-    {"slew", "ps", "nldm and transient models: the slowest edge at a sink"},
-    {"peak_temperature", "C", "with self-heating: of the hottest metal"},
+    {"skew", "ps", "the latest arrival minus the earliest"},
+    {"latency", "ps", "the insertion delay: the latest arrival"},
+    {"wirelength", "um", "the total wire length, with every jog and detour"},
+    {"sinks", NULL, "the number of sinks"},
+    {"earliest_sink", NULL, "the name of the sink that the clock reaches first"},
+    {"latest_sink", NULL, "the name of the sink that the clock reaches last"},
+    {"slew", "ps", "nldm and transient models: the worst slew at a sink"},
+    {"peak_temperature", "C", "with self-heating: the temperature of the hottest metal"},
     {"thermal_skew", "ps",
      "trees with gates: the spread of the delays that heat adds to the arrivals at tref"},
     {"wire_share", "ps", "trees with gates: the wires' part of thermal_skew"},
-    {"gate_share", "ps", "trees with gates: the gates' part"},
-    {"max_load", "fF", "trees with our buffers: the heaviest load on a driver"},
-    {"max_slew", "ps", "trees with our buffers: the slowest edge, as -max_slew estimates it"},
+    {"gate_share", "ps", "trees with gates: the gates' part of thermal_skew"},
+    {"max_load", "fF", "built trees with buffers: the greatest load on a driver"},
+    {"max_slew", "ps", "built trees with buffers: the worst slew, as -max_slew estimates it"},
     {"powers", "W", "an envelope: a dict of each block's power in the worst case"},
     {"linear_skew", "ps", "an envelope: the worst skew by the model that is linear in power"},
     {"linear_error", "ps",
-     "an envelope: how far skew, which is timed in full, is from that; 0 for linear delay models"},
+     "an envelope: the difference between skew, which is timed in full, and linear_skew; 0 for "
+     "linear delay models"},
     {"blocks", NULL,
-     "an envelope: a dict for each block, those that matter most first: its name; its slope in "
-     "ps/W "
-     "between the two sinks; its share of the skew, in ps that its power adds above the other end "
-     "of its range; and its swing, the most ps that its range can move any two sinks apart"},
+     "an envelope: a dict for each block, those that matter most first: name; slope, the ps/W "
+     "between the two sinks; share, the ps of skew that its power adds over the other end of its "
+     "range; and swing, the most ps by which its range can part any two sinks"},
     {"warnings", NULL, "assumptions that the result rests on"},
     {NULL},
 };
 
 const Command clock_skew_command = {
     .name = "clock_skew",
-    .summary = "Times a tree.",
+    .summary = "Gives a tree's skew and latency (insertion delay) at a temperature.",
     .options = skew_options,
     .size = sizeof(SkewQuery),
     .run = run_skew,
@@ -205,7 +204,8 @@ static bool run_arrivals(Call *call, void *arguments)
 
 const Command clock_arrivals_command = {
     .name = "clock_arrivals",
-    .summary = "Gives the clock's arrival at each sink, any delay beyond the sink included.",
+    .summary =
+        "Gives the clock's arrival time at each sink, including the sink's own insertion delay.",
     .options = tree_options,
     .size = sizeof(TreeQuery),
     .run = run_arrivals,
@@ -222,7 +222,8 @@ static const Option report_options[] = {
     OPTION_GROUP(skew_options, offsetof(ReportQuery, query)),
     {"-scenarios", &any_scenarios_type, offsetof(ReportQuery, scenarios), NULL, NULL,
      "several temperatures, in place of -temperature"},
-    {"-levels", &index_type, offsetof(ReportQuery, levels), NULL, "3", "levels of taps to list"},
+    {"-levels", &index_type, offsetof(ReportQuery, levels), NULL, "3",
+     "the number of levels of taps to list"},
     {NULL},
 };
 

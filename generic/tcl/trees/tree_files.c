@@ -5,7 +5,7 @@
 #include "tcl/trees/tree_commands.h"
 
 static const Option load_options[] = {
-    {"FILE", &file_type, 0, NULL, REQUIRED, "what $tree save wrote"},
+    {"FILE", &file_type, 0, NULL, REQUIRED, "a file that $tree save wrote"},
     PROGRESS_OPTION,
     {NULL},
 };
@@ -126,7 +126,7 @@ static bool run_json(Call *call, void *arguments)
 
 static const Command write_csv_format = {
     .name = "csv",
-    .summary = "Writes a table with one row a wire, and the arrival at its end.",
+    .summary = "Writes a table with a row for each wire, and the arrival at its end.",
     .options = export_options,
     .size = sizeof(ExportQuery),
     .run = run_csv,

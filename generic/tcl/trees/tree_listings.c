@@ -4,19 +4,22 @@
 #include "tcl/trees/tree_commands.h"
 
 static const ResultKey wire_keys[] = {
-    {"id", NULL, "its place in the list"},
-    {"parent", NULL, "the id of the wire at whose end it starts; empty at the root"},
-    {"path", "um", "a rectilinear PATH with every jog and detour"},
-    {"length", "um", "of the path"},
-    {"layer", NULL, "a LAYER"},
+    {"id", NULL, "the wire's index in the list"},
+    {"parent", NULL, "the id of the wire that feeds it; empty at the root"},
+    {"path", "um", "the wire's route: a rectilinear PATH with every jog and detour"},
+    {"length", "um", "the length of that route"},
+    {"layer", NULL, "the wire's LAYER"},
     {"sink", NULL, "the name of the sink at its end, or empty"},
-    {"load", "fF", "of that sink, or empty"},
-    {"delay", "ps", "beyond that sink, or empty"},
+    {"load", "fF", "the capacitance of that sink, or empty"},
+    {"delay", "ps", "the insertion delay of that sink, or empty"},
     {"buffer", NULL, "the BUFFER at its end, or empty"},
-    {"resistance", "ohm", "extracted trees only: at the layer's tref, in place of the layer's"},
-    {"capacitance", "fF", "extracted trees only: lumped at its end, in place of the layer's"},
-    {"net", NULL, "extracted trees only"},
-    {"instance", NULL, "extracted trees only: of the gate at its end, or empty"},
+    {"resistance", "ohm",
+     "extracted trees only: the wire's resistance at the layer's tref, in place of the layer's"},
+    {"capacitance", "fF",
+     "extracted trees only: the capacitance lumped at the wire's end, in place of the layer's"},
+    {"net", NULL, "extracted trees only: the name of the wire's net"},
+    {"instance", NULL,
+     "extracted trees only: the instance of the gate at the wire's end, or empty"},
     {NULL},
 };
 
@@ -180,23 +183,23 @@ static bool run_taps(Call *call, void *arguments)
 }
 
 static const Option tap_options[] = {
-    {"-level", &index_type, 0, "K", NULL, "only this level; the root is level 0"},
+    {"-level", &index_type, 0, "K", NULL, "the one level to list; the root is level 0"},
     {NULL},
 };
 
 static const ResultKey tap_keys[] = {
-    {"wire", NULL, "the id of the wire that ends on it"},
-    {"level", NULL, "how many taps lie above it"},
-    {"point", "um", "where it is"},
-    {"length", "um", "of its segment, from one child to the other"},
-    {"position", "um", "from the start of that segment"},
-    {"shift", "um", "from the centre of that segment, toward its end"},
+    {"wire", NULL, "the id of the wire that ends on the tap"},
+    {"level", NULL, "the number of taps above this one"},
+    {"point", "um", "the tap's place on the die"},
+    {"length", "um", "the length of the tap's segment, from one child to the other"},
+    {"position", "um", "the tap's distance from the start of that segment"},
+    {"shift", "um", "the tap's distance from the centre of that segment, toward its end"},
     {NULL},
 };
 
 const Command tree_taps_method = {
     .name = "taps",
-    .summary = "Lists the taps as they stand, in the order of the segments.",
+    .summary = "Lists the tree's taps, in the order of its segments.",
     .options = tap_options,
     .size = sizeof(int),
     .run = run_taps,

@@ -83,14 +83,15 @@ static bool run_segments(Call *call, void *arguments)
 }
 
 static const Option segments_options[] = {
-    {"-level", &index_type, 0, "K", NULL, "only this level; the root is level 0"},
+    {"-level", &index_type, 0, "K", NULL, "the one level to list; the root is level 0"},
     {NULL},
 };
 
 const Command tree_segments_method = {
     .name = "segments",
     .summary = "Makes a segment for each tap, from the end of its first child to the end of its "
-               "second. They keep the tree as it is now.",
+               "second. A segment does not follow later changes of the tree, so to move taps, make "
+               "the segments of each level in turn, from the leaves up.",
     .options = segments_options,
     .size = sizeof(int),
     .run = run_segments,

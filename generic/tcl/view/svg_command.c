@@ -26,24 +26,26 @@ const OptionType colouring_type = CHOICE_TYPE("arrival", "heat");
 
 const Option framing_options[] = {
     {"-plot", &plot_type, offsetof(Framing, plot), NULL, "layout",
-     "the tree on its die, or with arrival downward, cold beside hot"},
+     "what to draw: the tree on its die, or the latency view, with arrival downward and cold "
+     "beside hot"},
     {"-colour", &colouring_type, offsetof(Framing, colouring), NULL, "arrival",
-     "colours the sinks by their arrival, or by the delay that heat adds"},
+     "what a sink's colour shows: its arrival, or the delay that heat adds"},
     {"-landmarks", &boolean_type, offsetof(Framing, landmarks), NULL, "0",
      "whether to mark the earliest and latest sinks and the three worst branch points"},
-    {"-width", &count_type, offsetof(Framing, width), "pixels", "800", "of the picture"},
+    {"-width", &count_type, offsetof(Framing, width), "pixels", "800", "the picture's width"},
     {"-height", &count_type, offsetof(Framing, height), "pixels", NULL,
-     "of the picture; by default what suits the view"},
+     "the picture's height; by default what suits the view"},
     {"-view", &box_type, offsetof(Framing, view), NULL, NULL,
      "the part of the die to show; by default the tree, or the die if the tree fills most of it",
      &any_quantity},
     {"-temperature_range", &celsius_range_type, offsetof(Framing, temperatures), NULL, NULL,
-     "ends of the heat scale; by default the map's"},
+     "the ends of the temperature scale; by default the map's"},
     {"-arrival_span", &positive_type, offsetof(Framing, span), "ps", NULL,
-     "width of the sinks' colour scale; by default their spread", &any_quantity},
+     "the width of the sinks' colour scale; by default their spread", &any_quantity},
     {"-latency", &positive_type, offsetof(Framing, latency), "ps", NULL,
      "the end of a latency plot's time axis; by default the latest arrival", &any_quantity},
-    {"-title", &text_type, offsetof(Framing, title), NULL, NULL, "a line above the heading"},
+    {"-title", &text_type, offsetof(Framing, title), NULL, NULL,
+     "a line of text above the heading"},
     {NULL},
 };
 
@@ -93,8 +95,8 @@ static const ResultKey svg_keys[] = {
 
 const Command write_svg_format = {
     .name = "svg",
-    .summary = "Draws the tree over its heat, as the viewer does. Sinks too close together to tell "
-               "apart are one dot, in the colour of the worst.",
+    .summary = "Draws the tree over its temperature map, as the viewer does. Sinks too close "
+               "together to tell apart are one dot, in the colour of the worst.",
     .options = svg_options,
     .size = sizeof(SvgQuery),
     .run = run_svg,

@@ -35,17 +35,19 @@ static const Option view_options[] = {
     {"-net", &value_type, offsetof(ViewQuery, net), "NAME", NULL,
      "the net or port where a design's clock starts"},
     {"-eco", &value_type, offsetof(ViewQuery, eco), "{OPTION VALUE ...}", NULL,
-     "options of clock_eco for a design's repair and synthesis, as -buffers; its -edge and -ignore "
+     "options of clock_eco, such as -buffers, for a design's repair and CTS; -edge and -ignore "
      "also apply to the tree on show"},
     {"-scenarios", &any_scenarios_type, offsetof(ViewQuery, scenarios), NULL, NULL,
-     "numbers, maps or envelopes to switch between and to balance over"},
-    {"-names", &value_type, offsetof(ViewQuery, names), "{NAME ...}", NULL, "one a scenario"},
+     "the temperatures, maps or envelopes to switch between and to balance over"},
+    {"-names", &value_type, offsetof(ViewQuery, names), "{NAME ...}", NULL,
+     "a name for each scenario"},
     OPTION_GROUP(analysis_options, offsetof(ViewQuery, analysis)),
     {"-wire_budget", &nonnegative_type, offsetof(ViewQuery, wire_budget), "FRACTION", NULL,
-     "for balancing, as in clock_balance"},
+     "the extra wire allowed in balancing, as in clock_balance"},
     {"-window", &value_type, offsetof(ViewQuery, window), "PATH", NULL,
-     "makes a widget of this name, to be packed or gridded, in place of a new toplevel"},
-    {"-title", &value_type, offsetof(ViewQuery, title), "TEXT", "thermoclock", "of the toplevel"},
+     "the name of a widget to make, for pack or grid, in place of a new toplevel"},
+    {"-title", &value_type, offsetof(ViewQuery, title), "TEXT", "thermoclock",
+     "the title of the toplevel"},
     {NULL},
 };
 
@@ -180,8 +182,8 @@ static bool run_view(Call *call, void *arguments)
 
 const Command clock_view_command = {
     .name = "clock_view",
-    .summary = "Shows a tree or a design's clock over its heat, to explore, balance or repair. "
-               "Loads Tk on first use.",
+    .summary = "Shows a tree or a design's clock over its temperature map, to explore, balance or "
+               "repair. Loads Tk on first use.",
     .options = view_options,
     .size = sizeof(ViewQuery),
     .run = run_view,

@@ -12,26 +12,26 @@ typedef struct {
 
 static const Option power_options[] = {
     {"-capacitance", &nonnegative_type, offsetof(PowerQuery, capacitance), "fF", REQUIRED,
-     "of all that switches", &total_load_quantity},
-    {"-vdd", &positive_type, offsetof(PowerQuery, vdd), "V", REQUIRED, "the supply"},
+     "the total capacitance that switches", &total_load_quantity},
+    {"-vdd", &positive_type, offsetof(PowerQuery, vdd), "V", REQUIRED, "the supply voltage"},
     {"-frequency", &nonnegative_type, offsetof(PowerQuery, frequency), "MHz", REQUIRED,
-     "of the clock"},
+     "the clock frequency"},
     {"-activity", &nonnegative_type, offsetof(PowerQuery, activity), NULL, REQUIRED,
-     "transitions a cycle: up to 1 for data, and 2 for a clock"},
+     "the transitions per cycle: up to 1 for data, and 2 for a clock"},
     {"-i_short", &nonnegative_type, offsetof(PowerQuery, short_circuit), "mA", "0",
-     "mean short-circuit current"},
-    {"-i_leak", &nonnegative_type, offsetof(PowerQuery, leakage), "mA", "0", "leakage current"},
+     "the mean short-circuit current"},
+    {"-i_leak", &nonnegative_type, offsetof(PowerQuery, leakage), "mA", "0", "the leakage current"},
     {"-i_static", &nonnegative_type, offsetof(PowerQuery, standing), "mA", "0",
-     "current of circuits that always conduct"},
+     "the current of circuits that always conduct"},
     {NULL},
 };
 
 static const ResultKey power_keys[] = {
-    {"power", "W", "the sum of the next four"},
-    {"switching", "W", "0.5 activity C V^2 f"},
-    {"short_circuit", "W", "of -i_short"},
-    {"leakage", "W", "of -i_leak"},
-    {"static", "W", "of -i_static"},
+    {"power", "W", "the total power: the sum of the next four"},
+    {"switching", "W", "the switching power, 0.5 activity C V^2 f"},
+    {"short_circuit", "W", "the power of -i_short"},
+    {"leakage", "W", "the power of -i_leak"},
+    {"static", "W", "the power of -i_static"},
     {"warnings", NULL, "assumptions that the result rests on"},
     {NULL},
 };
@@ -71,20 +71,24 @@ typedef struct {
 } TemperatureQuery;
 
 static const Option temperature_options[] = {
-    {"-power", &nonnegative_type, offsetof(TemperatureQuery, power), "W", REQUIRED, "of the chip"},
+    {"-power", &nonnegative_type, offsetof(TemperatureQuery, power), "W", REQUIRED,
+     "the chip's power"},
     {"-die", &box_type, offsetof(TemperatureQuery, die), NULL, NULL, "the chip's outline"},
-    {"-area", &positive_type, offsetof(TemperatureQuery, area), "um^2", NULL, "in place of -die"},
+    {"-area", &positive_type, offsetof(TemperatureQuery, area), "um^2", NULL,
+     "the chip's area, in place of -die"},
     {"-ambient", &celsius_type, offsetof(TemperatureQuery, ambient), "C", "25",
-     "around the package"},
+     "the temperature around the package"},
     {"-thermal_resistance", &positive_type, offsetof(TemperatureQuery, resistance), "cm^2 C/W",
-     NULL, "of substrate and package (4.75, as in the example of Banerjee et al.)"},
+     NULL,
+     "the thermal resistance of substrate and package; by default 4.75, as in the example of "
+     "Banerjee et al."},
     {NULL},
 };
 
 static const ResultKey temperature_keys[] = {
-    {"temperature", "C", "the mean over the die"},
-    {"rise", "C", "above the ambient"},
-    {"power_density", "W/cm^2", "power over area"},
+    {"temperature", "C", "the mean temperature of the die"},
+    {"rise", "C", "the rise of that temperature above the ambient"},
+    {"power_density", "W/cm^2", "the power divided by the area"},
     {"warnings", NULL, "assumptions that the result rests on"},
     {NULL},
 };

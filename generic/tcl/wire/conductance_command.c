@@ -53,31 +53,32 @@ typedef struct {
 
 static const Option conductance_options[] = {
     {"LAYER", &layer_type, offsetof(ConductanceQuery, section.layer), NULL, REQUIRED,
-     "the line's width, thickness, height and dielectric"},
+     "the layer, for the line's width, thickness, height and dielectric"},
     {"-spacing", &positive_type, offsetof(ConductanceQuery, section.spacing), "um", NULL,
-     "between the line and its like; without it the line is alone"},
+     "the space between the line and its neighbours; without it the line is alone"},
     {"-neighbours", &index_type, offsetof(ConductanceQuery, section.neighbours), NULL, NULL,
-     "on each side; by default they have no end"},
+     "the number of neighbours on each side; by default they are endless"},
     {"-neighbour_heat", &nonnegative_type, offsetof(ConductanceQuery, section.neighbour_heat), NULL,
-     "1", "heat in each neighbour over the line's own; 0 if they are idle"},
+     "1", "the heat in each neighbour, as a multiple of the line's own; 0 if they are idle"},
     {"-dielectrics", &stack_type, offsetof(ConductanceQuery, section.stack), NULL, NULL,
-     "thickness and conductivity (or oxide, low-k or air) from the die to the chip's top; by "
-     "default the layer's dielectric fills all space"},
+     "the thickness and conductivity (or oxide, low-k or air) of each dielectric from the die to "
+     "the chip's top; by default the layer's dielectric fills all space"},
     {"-top", &top_type, offsetof(ConductanceQuery, section.top), NULL, "insulated",
-     "the upper face of -dielectrics"},
+     "the condition at the upper face of -dielectrics"},
     {"-resolution", &count_type, offsetof(ConductanceQuery, section.resolution), NULL, "2",
-     "fineness of the mesh, an even number"},
+     "the fineness of the mesh, an even number"},
     PROGRESS_OPTION,
     {NULL},
 };
 
 static const ResultKey conductance_keys[] = {
-    {"conductance", "W/(K m^3)", "to the die, for wire_layer -conductance"},
-    {"top_conductance", "W/(K m^3)", "to the chip's top"},
-    {"thermal_resistance", "K um/W", "of a unit length of the line, to both"},
+    {"conductance", "W/(K m^3)", "the thermal conductance to the die, for wire_layer -conductance"},
+    {"top_conductance", "W/(K m^3)", "the thermal conductance to the chip's top"},
+    {"thermal_resistance", "K um/W",
+     "the thermal resistance of a unit length of the line, to die and top together"},
     {"correction", NULL,
-     "the fraction that extrapolating to no cell size added; the error is less"},
-    {"cells", NULL, "of the finer mesh"},
+     "the fraction that extrapolation to zero cell size added; the error is smaller"},
+    {"cells", NULL, "the number of cells in the finer mesh"},
     {"warnings", NULL, "assumptions that the result rests on"},
     {NULL},
 };

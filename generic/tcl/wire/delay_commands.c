@@ -14,7 +14,7 @@ typedef struct {
 static const Option drive_options[] = {
     OPTION_GROUP(segment_options, offsetof(DriveQuery, on)),
     {"-driver", &nonnegative_type, offsetof(DriveQuery, driver), "ohm", "0",
-     "output resistance of the driver"},
+     "the output resistance of the driver"},
     OPTION_GROUP(wire_analysis_options, offsetof(DriveQuery, analysis)),
     PROGRESS_OPTION,
     {NULL},
@@ -47,9 +47,10 @@ typedef struct {
 static const Option delay_options[] = {
     OPTION_GROUP(drive_options, offsetof(DelayQuery, drive)),
     {"-load", &nonnegative_type, offsetof(DelayQuery, load), "fF", NULL,
-     "at the end (0). Without it a tree's segment drives the subtree there, whose delay is added"},
+     "the capacitance at the far end (default 0). Without it, a tree's segment drives the subtree "
+     "there, whose delay is added"},
     {"-details", &boolean_type, offsetof(DelayQuery, details), NULL, "0",
-     "gives a dict, which says among its warnings when the wire is outside the range of rlc"},
+     "whether to return a dict, whose warnings say when the wire is outside the range of rlc"},
     {NULL},
 };
 
@@ -93,10 +94,10 @@ static bool run_delay(Call *call, void *arguments)
 }
 
 static const ResultKey delay_keys[] = {
-    {"delay", "ps", "in all"},
-    {"downstream_delay", "ps", "the part of it that lies in a tree beyond the end"},
-    {"load", "fF", "at the end"},
-    {"resistance", "ohm", "from end to end"},
+    {"delay", "ps", "the total delay"},
+    {"downstream_delay", "ps", "the part of that delay which lies in a tree beyond the far end"},
+    {"load", "fF", "the capacitance at the far end"},
+    {"resistance", "ohm", "the wire's resistance from end to end"},
     {"warnings", NULL, "assumptions that the result rests on"},
     {NULL},
 };
@@ -145,11 +146,12 @@ typedef struct {
 static const Option tap_options[] = {
     OPTION_GROUP(drive_options, offsetof(TapQuery, drive)),
     {"-loads", &loads_type, offsetof(TapQuery, loads), NULL, NULL,
-     "at the start and the end (0, or a tree's)"},
+     "the capacitances at the start and the end; by default 0, or those of a tree's subtrees"},
     {"-delays", &delays_type, offsetof(TapQuery, delays), NULL, NULL,
-     "beyond the start and the end (0, or a tree's at each temperature)"},
+     "the downstream delays beyond the start and the end; by default 0, or those of a tree's "
+     "subtrees at each temperature"},
     {"-scenarios", &scenarios_type, offsetof(TapQuery, scenarios), NULL, NULL,
-     "temperatures over which the worst skew is made least, in place of -temperature"},
+     "the temperatures over which the worst skew is minimized, in place of -temperature"},
     {NULL},
 };
 
@@ -229,19 +231,22 @@ static bool run_tap(Call *call, void *arguments)
 }
 
 static const ResultKey tap_keys[] = {
-    {"position", "um", "of the tap, from the start"},
-    {"point", "um", "where that is; a segment with no path runs along x from the origin"},
-    {"delay", "ps", "from the driver to the later end and beyond it, in the slowest scenario"},
-    {"skew", "ps", "between the two sides, in the worst scenario"},
-    {"centre_skew", "ps", "the same with the tap at the middle, and no detour"},
-    {"normalized_skew", "%", "centre_skew over delay"},
-    {"detour", "um", "of wire to add where no tap will do, else 0"},
+    {"position", "um", "the tap's distance from the start"},
+    {"point", "um",
+     "the tap's place on the die; a segment with no path runs along x from the origin"},
+    {"delay", "ps",
+     "the delay from the driver to the later end and beyond it, in the slowest scenario"},
+    {"skew", "ps", "the skew between the two sides, in the worst scenario"},
+    {"centre_skew", "ps", "the skew with the tap at the middle, and no detour"},
+    {"normalized_skew", "%", "centre_skew divided by delay"},
+    {"detour", "um",
+     "the length of wire to add (snaking) where no tap balances the two sides; otherwise 0"},
     {"detour_side", NULL, "with a detour: start or end, the end whose load it delays"},
-    {"detour_path", "um", "with a detour on a path: its way from that end and back"},
-    {"skews", "ps", "by which the start is later than the end, in each scenario"},
+    {"detour_path", "um", "with a detour on a path: the detour's route from that end and back"},
+    {"skews", "ps", "the time by which the start is later than the end, in each scenario"},
     {"wire", NULL, "a tree's segment: the id of the wire that ends on the tap"},
-    {"present_position", "um", "a tree's segment: of the tap as the tree has it"},
-    {"loads", "fF", "a tree's segment: at the start and the end"},
+    {"present_position", "um", "a tree's segment: the position that the tap now has in the tree"},
+    {"loads", "fF", "a tree's segment: the capacitances at the start and the end"},
     {"warnings", NULL, "assumptions that the result rests on"},
     {NULL},
 };

@@ -12,36 +12,42 @@ typedef struct {
 static const OptionType shape_type = CHOICE_TYPE("rectangular", "hbm");
 
 static const Option pulse_options[] = {
-    {"LAYER", &layer_type, offsetof(PulseQuery, pulse.layer), NULL, REQUIRED, "the line"},
+    {"LAYER", &layer_type, offsetof(PulseQuery, pulse.layer), NULL, REQUIRED,
+     "the layer of the line"},
     {"-shape", &shape_type, offsetof(PulseQuery, pulse.shape), NULL, "rectangular",
-     "hbm is the human-body model: 100 pF through 1500 ohm"},
+     "the pulse's shape; hbm is the human-body model of ESD: 100 pF through 1500 ohm"},
     {"-duration", &positive_type, offsetof(PulseQuery, pulse.duration), "ps", NULL,
-     "a rectangle's length, or the time constant of hbm (150000)"},
+     "a rectangle's length, or the time constant of hbm, which is by default 150000"},
     {"-current", &positive_type, offsetof(PulseQuery, pulse.current), "mA", NULL,
-     "at the peak; without it, only the limits are found"},
+     "the peak current; without it, only the limits are found"},
     {"-voltage", &positive_type, offsetof(PulseQuery, voltage), "V", NULL,
-     "of hbm, in place of -current"},
+     "the voltage of hbm, in place of -current"},
     {"-temperature", &celsius_type, offsetof(PulseQuery, pulse.die), "C", NULL,
-     "of the die and the line before the pulse (the layer's -tref)"},
+     "the temperature of the die and the line before the pulse; by default the layer's tref"},
     {"-opening_temperature", &celsius_type, offsetof(PulseQuery, pulse.opening), "C", NULL,
-     "that the melt must reach for the line to open; by default it opens once wholly molten"},
+     "the temperature that the melt must reach for the line to open; by default it opens once "
+     "wholly molten"},
     {"-liquid_ratio", &positive_type, offsetof(PulseQuery, pulse.liquid_ratio), NULL, "1",
-     "resistivity of the melt over the solid's; about 2 in bulk aluminium and copper"},
+     "the resistivity of the melt, as a multiple of the solid's; about 2 in bulk aluminium and "
+     "copper"},
     {NULL},
 };
 
 static const ResultKey pulse_keys[] = {
-    {"melting_current", "mA", "the peak at which the metal begins to melt, which weakens it"},
-    {"opening_current", "mA", "the peak at which the line opens"},
-    {"j_melting", "MA/cm^2", "the density of melting_current"},
-    {"j_opening", "MA/cm^2", "the density of opening_current"},
-    {"melting_voltage", "V", "of hbm, for melting_current"},
-    {"opening_voltage", "V", "of hbm, for opening_current"},
-    {"state", NULL, "with a current, as are the rest: intact, melted or open"},
+    {"melting_current", "mA",
+     "the peak current at which the metal begins to melt, which weakens it"},
+    {"opening_current", "mA", "the peak current at which the line opens"},
+    {"j_melting", "MA/cm^2", "the current density of melting_current"},
+    {"j_opening", "MA/cm^2", "the current density of opening_current"},
+    {"melting_voltage", "V", "the hbm voltage that gives melting_current"},
+    {"opening_voltage", "V", "the hbm voltage that gives opening_current"},
+    {"state", NULL,
+     "the line's state after the pulse: intact, melted or open. This key and the next four need a "
+     "current"},
     {"peak_temperature", "C", "the highest temperature, up to that at which the line opens"},
     {"molten", NULL, "the fraction of the metal that melts"},
-    {"j_peak", "MA/cm^2", "the density of the current"},
-    {"least_width", "um", "the least that does not begin to melt"},
+    {"j_peak", "MA/cm^2", "the peak current density"},
+    {"least_width", "um", "the least width at which the line does not begin to melt"},
     {"warnings", NULL, "assumptions that the result rests on"},
     {NULL},
 };
@@ -100,7 +106,8 @@ static bool run_pulse(Call *call, void *arguments)
 
 const Command wire_pulse_command = {
     .name = "wire_pulse",
-    .summary = "Finds what a short pulse, such as a discharge, does to a line.",
+    .summary =
+        "Finds what a short pulse, such as an electrostatic discharge (ESD), does to a line.",
     .options = pulse_options,
     .size = sizeof(PulseQuery),
     .run = run_pulse,

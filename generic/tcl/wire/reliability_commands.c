@@ -6,11 +6,11 @@
 
 const Option rule_options[] = {
     {"-j0", &positive_type, offsetof(MigrationRule, j0), "MA/cm^2", NULL,
-     "the design rule's average current density (the layer's j_avg_limit)"},
+     "the design rule's average current density; by default the layer's j_avg_limit"},
     {"-j0_temperature", &celsius_type, offsetof(MigrationRule, temperature), "C", NULL,
-     "the temperature at which that rule holds, without which it means nothing"},
+     "the temperature at which that rule holds; a rule needs one"},
     {"-activation", &positive_type, offsetof(MigrationRule, activation), "eV", "0.7",
-     "activation energy of electromigration"},
+     "the activation energy of electromigration"},
     {"-exponent", &positive_type, offsetof(MigrationRule, exponent), NULL, "2",
      "Black's exponent of the current density"},
     {NULL},
@@ -23,10 +23,12 @@ typedef struct {
 } LimitsQuery;
 
 static const Option limits_options[] = {
-    {"LAYER", &layer_type, offsetof(LimitsQuery, layer), NULL, REQUIRED, "of a long line"},
+    {"LAYER", &layer_type, offsetof(LimitsQuery, layer), NULL, REQUIRED,
+     "the layer of a long line"},
     {"-duty", &fraction_type, offsetof(LimitsQuery, duty), NULL, REQUIRED,
-     "(j_avg / j_rms)^2: 1 for a supply, about 0.12 for a well-buffered signal"},
-    {"-temperature", &celsius_type, offsetof(LimitsQuery, die), "C", REQUIRED, "of the die"},
+     "the duty factor, (j_avg / j_rms)^2: 1 for a supply, about 0.12 for a well-buffered signal"},
+    {"-temperature", &celsius_type, offsetof(LimitsQuery, die), "C", REQUIRED,
+     "the die's temperature"},
     OPTION_GROUP(rule_options, offsetof(LimitsQuery, rule)),
     {NULL},
 };
@@ -60,21 +62,21 @@ static bool run_limits(Call *call, void *arguments)
 }
 
 static const ResultKey limits_keys[] = {
-    {"temperature", "C", "of the metal at the limit"},
+    {"temperature", "C", "the metal's temperature at the limit"},
     {"j_avg", "MA/cm^2", "the greatest average current density"},
     {"j_rms", "MA/cm^2", "the greatest RMS current density"},
-    {"j_peak", "MA/cm^2", "the greatest height of a rectangular pulse"},
+    {"j_peak", "MA/cm^2", "the greatest current density of a rectangular pulse"},
     {"i_avg", "mA", "j_avg as a current in this layer"},
-    {"i_rms", "mA", "j_rms likewise"},
-    {"i_peak", "mA", "j_peak likewise"},
+    {"i_rms", "mA", "j_rms as a current in this layer"},
+    {"i_peak", "mA", "j_peak as a current in this layer"},
     {"warnings", NULL, "assumptions that the result rests on"},
     {NULL},
 };
 
 const Command wire_limits_command = {
     .name = "wire_limits",
-    .summary = "Gives the currents that meet an electromigration rule at the temperature to which "
-               "they heat the wire.",
+    .summary = "Gives the currents that meet an electromigration (EM) rule at the temperature to "
+               "which they heat the wire.",
     .options = limits_options,
     .size = sizeof(LimitsQuery),
     .run = run_limits,
@@ -108,20 +110,20 @@ static const Option lifetime_options[] = {
     {"WIRES", &wires_type, offsetof(LifetimeQuery, on.object), NULL, REQUIRED,
      "a segment with a -current, or a tree"},
     {"-temperature", &temperature_type, offsetof(LifetimeQuery, on.temperature), NULL, NULL,
-     "of the die, in place of a segment's own"},
+     "the die's temperature, in place of a segment's own"},
     OPTION_GROUP(rule_options, offsetof(LifetimeQuery, rule)),
     {"-j0_lifetime", &positive_type, offsetof(LifetimeQuery, years), "years", "10",
      "the lifetime that the rule gives, which a wire must reach to pass"},
     {"-duty", &fraction_type, offsetof(LifetimeQuery, duty), NULL, NULL,
-     "a segment: (j_avg / j_rms)^2 of its current (1)"},
+     "a segment: the duty factor of its current, (j_avg / j_rms)^2; by default 1"},
     {"-frequency", &positive_type, offsetof(LifetimeQuery, analysis.activity.frequency), "MHz",
-     NULL, "a tree: of the clock"},
+     NULL, "a tree: the clock frequency"},
     {"-vdd", &positive_type, offsetof(LifetimeQuery, analysis.activity.vdd), "V", NULL,
-     "a tree: swing of the clock"},
+     "a tree: the clock's voltage swing"},
     {"-slew", &nonnegative_type, offsetof(LifetimeQuery, analysis.slew), "ps", "20",
-     "a tree: ramp behind each driver, 0 to 100 %"},
+     "a tree: the ramp time behind each driver, 0 to 100 %"},
     {"-count", &index_type, offsetof(LifetimeQuery, count), NULL, NULL,
-     "a tree: lists only so many of the worst wires"},
+     "a tree: the number of wires to list, the worst first"},
     PROGRESS_OPTION,
     {NULL},
 };
@@ -219,26 +221,28 @@ static bool run_lifetime(Call *call, void *arguments)
 }
 
 static const ResultKey lifetime_keys[] = {
-    {"lifetime", "years", "of the segment, or of a tree's worst wire, like the next six"},
+    {"lifetime", "years", "the lifetime of the segment, or of a tree's worst wire"},
     {"passes", NULL, "whether every wire meets the rule, and any j_rms_limit of its layer"},
-    {"least_width", "um", "that would pass with the same current"},
-    {"peak_temperature", "C", "of the hottest metal"},
-    {"position", "um", "of that point from the wire's start"},
-    {"j_avg", "MA/cm^2", "the mean of |j|: a clock is given no credit for reversing"},
-    {"j_rms", "MA/cm^2", "the RMS current density"},
-    {"wire", NULL, "a tree: the id of that wire"},
-    {"point", "um", "a tree: where its hottest point is"},
-    {"failing", NULL, "a tree: how many wires do not pass"},
-    {"heat_generated", "W", "a tree: in all its wires"},
-    {"heat_to_die", "W", "a tree: that leaves them"},
-    {"wires", NULL, "a tree: the keys up to point for each wire that has a length, worst first"},
+    {"least_width", "um", "the least width at which that wire would pass with the same current"},
+    {"peak_temperature", "C", "the temperature of that wire's hottest point"},
+    {"position", "um", "the distance of that point from the wire's start"},
+    {"j_avg", "MA/cm^2", "the mean of |j| in that wire: a clock is given no credit for reversing"},
+    {"j_rms", "MA/cm^2", "the RMS current density in that wire"},
+    {"wire", NULL, "a tree: the id of the worst wire"},
+    {"point", "um", "a tree: the place of that wire's hottest point"},
+    {"failing", NULL, "a tree: the number of wires that do not pass"},
+    {"heat_generated", "W", "a tree: the heat made in all its wires"},
+    {"heat_to_die", "W", "a tree: the heat that leaves its wires for the die"},
+    {"wires", NULL,
+     "a tree: a dict for each wire that has a length, the worst first, with the keys from lifetime "
+     "to point"},
     {"warnings", NULL, "assumptions that the result rests on"},
     {NULL},
 };
 
 const Command wire_lifetime_command = {
     .name = "wire_lifetime",
-    .summary = "Gives the electromigration lifetime of a segment, or of each wire of a tree.",
+    .summary = "Gives the electromigration (EM) lifetime of a segment, or of each wire of a tree.",
     .options = lifetime_options,
     .size = sizeof(LifetimeQuery),
     .run = run_lifetime,

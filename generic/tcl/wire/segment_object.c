@@ -31,21 +31,28 @@ enum { LAYER, LENGTH, PATH, TEMPERATURE, CURRENT, ENDS, HEAT, AMBIENT, TOP, B1, 
 #define COLLECTED(index) &value_type, (index) * sizeof(Tcl_Obj *)
 
 static const Option setting_options[SETTING_COUNT + 1] = {
-    {"-layer", COLLECTED(LAYER), "LAYER", NULL, "what the wire is made of"},
-    {"-length", COLLECTED(LENGTH), "um", NULL, "of a wire that is nowhere in particular"},
-    {"-path", COLLECTED(PATH), "PATH", NULL, "its way over the die, in place of -length"},
-    {"-temperature", COLLECTED(TEMPERATURE), "TEMP", NULL, "of the die (the layer's tref)"},
-    {"-current", COLLECTED(CURRENT), "mA", NULL, "RMS current, which heats the wire (0)"},
+    {"-layer", COLLECTED(LAYER), "LAYER", NULL, "the wire's layer"},
+    {"-length", COLLECTED(LENGTH), "um", NULL, "the length of a wire that has no place on the die"},
+    {"-path", COLLECTED(PATH), "PATH", NULL, "the wire's route over the die, in place of -length"},
+    {"-temperature", COLLECTED(TEMPERATURE), "TEMP", NULL,
+     "the die's temperature; by default the layer's tref"},
+    {"-current", COLLECTED(CURRENT), "mA", NULL,
+     "the RMS current, which heats the wire; by default 0"},
     {"-ends", COLLECTED(ENDS), "{END END}", NULL,
-     "each insulated, substrate, or a via's thermal resistance in K/W (insulated)"},
+     "how each end is cooled: insulated (the default), substrate, or a via's thermal resistance in "
+     "K/W"},
     {"-heat", COLLECTED(HEAT), "W/um", NULL,
-     "from other sources: a number, or a profile in the form of a TEMP (0)"},
-    {"-ambient", COLLECTED(AMBIENT), "TEMP", NULL, "above the wire"},
-    {"-top_conductance", COLLECTED(TOP), "W/(K m^3)", NULL, "to that ambient (0)"},
-    {"-b1", COLLECTED(B1), "W/(m K)", NULL, "gradient term of the metal's temperature (0)",
+     "the heat from other sources: a number, or a profile in the form of a TEMP; by default 0"},
+    {"-ambient", COLLECTED(AMBIENT), "TEMP", NULL, "the temperature above the wire"},
+    {"-top_conductance", COLLECTED(TOP), "W/(K m^3)", NULL,
+     "the thermal conductance to -ambient; by default 0"},
+    {"-b1", COLLECTED(B1), "W/(m K)", NULL,
+     "the heat equation's gradient term for the metal's temperature; by default 0", &any_quantity},
+    {"-b2", COLLECTED(B2), "W/(m K)", NULL,
+     "the heat equation's gradient term for the ambient's temperature; by default 0",
      &any_quantity},
-    {"-b2", COLLECTED(B2), "W/(m K)", NULL, "gradient term of the ambient's (0)", &any_quantity},
-    {"-b3", COLLECTED(B3), "W/(m K)", NULL, "gradient term of the die's (0)", &any_quantity},
+    {"-b3", COLLECTED(B3), "W/(m K)", NULL,
+     "the heat equation's gradient term for the die's temperature; by default 0", &any_quantity},
     {NULL},
 };
 
@@ -238,7 +245,7 @@ static bool run_cget(Call *call, void *arguments)
 }
 
 static const Option cget_options[] = {
-    {"OPTION", &text_type, 0, NULL, REQUIRED, "one of wire_segment's, with its dash"},
+    {"OPTION", &text_type, 0, NULL, REQUIRED, "an option of wire_segment, with its dash"},
     {NULL},
 };
 
@@ -278,11 +285,12 @@ static bool run_configure(Call *call, void *arguments)
 
 static const Command configure_method = {
     .name = "configure",
-    .summary = "Changes options, all of them or none; an empty value restores the default.",
+    .summary =
+        "Changes options; after an error none has changed. An empty value restores the default.",
     .options = setting_options,
     .size = sizeof(Tcl_Obj *[SETTING_COUNT]),
     .run = run_configure,
-    .returns = "with no option, the options that would make the same segment",
+    .returns = "the options that would make the same segment, if it is given no option",
 };
 
 const ObjectClass segment_class = {

@@ -11,6 +11,6 @@ const OptionType segment_type = OBJECT_TYPE("SEGMENT", &segment_class);
 const Option segment_options[] = {
     {"SEGMENT", &segment_type, offsetof(SegmentQuery, object), NULL, REQUIRED, "the wire"},
     {"-temperature", &temperature_type, offsetof(SegmentQuery, temperature), NULL, NULL,
-     "of the die, in place of the segment's own"},
+     "the die's temperature, in place of the segment's own"},
     {NULL},
 };
