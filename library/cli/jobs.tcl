@@ -195,6 +195,18 @@ proc ::thermoclock::cli::job_extract {} {
     conclude [call extract $design] $scenarios skew $design
 }
 
+# The `skew` of an ECO, which --max-skew judges, is that with its changes.
+proc ::thermoclock::cli::plan_eco {group} {
+    set design [read_design]
+    set scenarios [take_scenarios $design]
+    set eco [call $group $design {*}[scenarios_option $scenarios]]
+    set result [without_warnings $group [$eco info]]
+    write_eco $eco
+    dict set result skew [dict get $result after]
+    dict set result scenario_names [lmap {name -} $scenarios {as_text $name}]
+    dict set result change_list [$eco changes]
+}
+
 proc ::thermoclock::cli::job_repair {} {
     plan_eco repair
 }

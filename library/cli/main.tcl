@@ -3,8 +3,8 @@
 namespace eval ::thermoclock::cli {
     namespace path {::thermoclock ::thermoclock::internal}
 
-    foreach script {help report cli/options cli/values cli/messages cli/scenarios cli/outputs cli/eco
-                    cli/jobs cli/results cli/tables} {
+    foreach script {help report cli/options cli/values cli/messages cli/scenarios cli/outputs cli/jobs
+                    cli/results cli/tables} {
         require $script
     }
     unset script
