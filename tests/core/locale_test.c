@@ -52,7 +52,9 @@ static void read_and_write_map(const char *folder)
     assert_ok(output != NULL, error);
     map_write_csv(map, output);
     map_release(map);
-    assert_ok(output_close(output, true, &error) && text_open(&reader, path, &error), error);
+    assert_ok(output_close(output, true, &error) &&
+                  text_open_within(&reader, path, (WorkSpan){0}, &error),
+              error);
     const char *const lines[] = {"x (um),y (um),temperature (C)", "0.75,0.5,40.5",
                                  "2.25,0.5,50.25"};
     for (size_t i = 0; i < COUNT_OF(lines); i++) {

@@ -22,7 +22,7 @@ static inline bool open_seed(TextReader *reader, Format format, Error *error)
     char path[MAX_NAME_BYTES];
     format_text(path, sizeof path, "%.*s/seeds/%s", (int)(strrchr(here, '/') - here), here,
                 seeds[format]);
-    if (!text_open(reader, path, error)) {
+    if (!text_open_within(reader, path, (WorkSpan){0}, error)) {
         abort(); /* or else nothing would be fuzzed */
     }
     return true;

@@ -17,7 +17,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         design_add_instance(design, "b", &error) != NONE &&
         text_open_memory(&reader, "report", data, size, &error)) {
         design->instances[0].box = (Box){50, 50, 250, 150};
-        power_report_read(&reader, design, &power, NULL, (WorkSpan){0}, &warnings, &error);
+        power_report_read(&reader, design, &power, NULL, &warnings, &error);
     }
     design_free(design);
     text_close(&reader);

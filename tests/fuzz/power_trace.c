@@ -14,8 +14,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     DieStack stack;
     PowerTrace power = {size % 2 ? NONE : 1, .keeps_steps = true};
     if (make_stack(&stack, &error) && text_open_memory(&reader, "trace", data, size, &error)) {
-        power_trace_read(&reader, &stack, size % 3 ? 0 : NONE, &power, (WorkSpan){0}, &warnings,
-                         &error);
+        power_trace_read(&reader, &stack, size % 3 ? 0 : NONE, &power, &warnings, &error);
     }
     power_trace_free(&power);
     stack_free(&stack);

@@ -210,10 +210,10 @@ bool floorplan_read(TextReader *reader, const Materials *materials, Floorplan *f
 }
 
 bool floorplan_read_file(const char *path, const Materials *materials, Floorplan *floorplan,
-                         Warnings *warnings, Error *error)
+                         const Work *work, Warnings *warnings, Error *error)
 {
     TextReader reader;
-    const bool ok = text_open(&reader, path, error) &&
+    const bool ok = text_open_within(&reader, path, work_quietly(work), error) &&
                     floorplan_read(&reader, materials, floorplan, warnings, error);
     text_close(&reader);
     return ok;

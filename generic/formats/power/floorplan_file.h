@@ -11,4 +11,4 @@
 bool floorplan_read(TextReader *reader, const Materials *materials, Floorplan *floorplan,
                     Warnings *warnings, Error *error);
 bool floorplan_read_file(const char *path, const Materials *materials, Floorplan *floorplan,
-                         Warnings *warnings, Error *error);
+                         const Work *work, Warnings *warnings, Error *error);

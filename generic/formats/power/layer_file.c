@@ -242,11 +242,11 @@ static bool check_same_die(Box first, Box die, Error *error)
                 die.x1, die.y1, first.x1, first.y1);
 }
 
-static bool load_floorplan(StackLayer *layer, const Materials *materials, Warnings *warnings,
-                           Error *error)
+static bool load_floorplan(StackLayer *layer, const Materials *materials, const Work *work,
+                           Warnings *warnings, Error *error)
 {
     const char *path = layer->floorplan_path, *dot = strrchr(path, '.');
-    if (floorplan_read_file(path, materials, &layer->floorplan, warnings, error)) {
+    if (floorplan_read_file(path, materials, &layer->floorplan, work, warnings, error)) {
         return true;
     }
     /* HotSpot tells a network of channels from a floorplan by this extension. */
@@ -257,15 +257,15 @@ static bool load_floorplan(StackLayer *layer, const Materials *materials, Warnin
 }
 
 bool layer_file_load(const char *path, const Materials *materials, DieStack *stack, bool *from_pact,
-                     Warnings *warnings, Error *error)
+                     const Work *work, Warnings *warnings, Error *error)
 {
     TextReader reader;
-    const bool ok = text_open(&reader, path, error) &&
+    const bool ok = text_open_within(&reader, path, work_quietly(work), error) &&
                     layer_file_read(&reader, materials, stack, from_pact, warnings, error);
     text_close(&reader);
     for (size_t i = 0; ok && i < stack->count; i++) {
         StackLayer *layer = &stack->layers[i];
-        if (!load_floorplan(layer, materials, warnings, error) ||
+        if (!load_floorplan(layer, materials, work, warnings, error) ||
             !check_same_die(stack->layers[0].floorplan.die, layer->floorplan.die, error)) {
             return fail_within(error, "%s: layer %zu", path, i);
         }

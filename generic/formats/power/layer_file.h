@@ -11,4 +11,4 @@ bool layer_file_read(TextReader *reader, const Materials *materials, DieStack *s
 
 /* The same, with the floorplans read and the die found. */
 bool layer_file_load(const char *path, const Materials *materials, DieStack *stack, bool *from_pact,
-                     Warnings *warnings, Error *error);
+                     const Work *work, Warnings *warnings, Error *error);

@@ -81,12 +81,10 @@ bool read_pact_trace(TraceReading *trace)
 {
     Table *table = &trace->table;
     const size_t name = table_place_of(table, &name_column);
-    const size_t period = 1 + NUMBERS_A_REPORT / table->count;
     double *scales;
     bool ok = ALLOCATE(scales, table->count, trace->error) && take_header(trace, name, scales);
-    for (size_t row = 0; ok && table_next_row(table, trace->error); row++) {
-        ok = work_open_step(trace->span, row, period, trace->error) &&
-             read_block_row(trace, name, scales);
+    while (ok && table_next_row(table, trace->error)) {
+        ok = read_block_row(trace, name, scales);
     }
     free(scales);
     return ok && !table->reader->failed && trace_check_blocks(trace);

@@ -6,7 +6,6 @@
 #include "base/memory.h"
 #include "formats/power/instance_powers.h"
 
-enum { LINES_A_REPORT = 4096 }; /* of progress */
 enum { INTERNAL, SWITCHING, LEAKAGE, TOTAL, POWER_FIELDS };
 
 typedef struct {
@@ -115,12 +114,12 @@ static bool check_unknown(const Report *report, Warnings *warnings)
 }
 
 bool power_report_read(TextReader *reader, const Design *design, const Raster *power,
-                       double *by_instance, WorkSpan span, Warnings *warnings, Error *error)
+                       double *by_instance, Warnings *warnings, Error *error)
 {
     Report report = {reader, {reader, design, power}, .error = error};
     bool ok = instance_powers_start(&report.powers, error);
     while (ok && text_next_line(reader, error)) {
-        ok = work_open_step(span, reader->number, LINES_A_REPORT, error) && read_line(&report);
+        ok = read_line(&report);
     }
     ok = ok && !reader->failed && check_unknown(&report, warnings) &&
          instance_powers_finish(&report.powers, warnings, error);

@@ -136,8 +136,7 @@ static bool read_step(TraceReading *trace, const TraceColumn *columns)
                          "expected the power of %zu blocks, found %zu%s", blocks, table->count,
                          table->reader->unfinished ? ": is the file cut?" : "");
     }
-    bool ok =
-        work_open_step(trace->span, trace->steps, 1 + NUMBERS_A_REPORT / blocks, trace->error);
+    bool ok = true;
     for (size_t i = 0; ok && i < blocks; i++) {
         ok = trace_add_power(trace, (size_t)columns[i].block, trace->steps, i, columns[i].scale);
     }
@@ -195,7 +194,7 @@ static bool check_steps(const TraceReading *trace)
 }
 
 bool power_trace_read(TextReader *reader, const DieStack *stack, int layer, PowerTrace *power,
-                      WorkSpan span, Warnings *warnings, Error *error)
+                      Warnings *warnings, Error *error)
 {
     const size_t blocks = power->blocks = stack->blocks.names.count;
     TraceReading trace = {{reader, warnings, .tabs_are_blanks = true},
@@ -203,7 +202,6 @@ bool power_trace_read(TextReader *reader, const DieStack *stack, int layer, Powe
                           layer,
                           layer == NONE ? blocks : stack->layers[layer].floorplan.names.count,
                           power,
-                          .span = span,
                           .error = error};
     const bool ok =
         (power->sums ||
@@ -219,8 +217,8 @@ static bool read_file(const char *path, const DieStack *stack, int layer, PowerT
                       WorkSpan span, Warnings *warnings, Error *error)
 {
     TextReader reader;
-    const bool ok = text_open(&reader, path, error) &&
-                    power_trace_read(&reader, stack, layer, power, span, warnings, error);
+    const bool ok = text_open_within(&reader, path, span, error) &&
+                    power_trace_read(&reader, stack, layer, power, warnings, error);
     text_close(&reader);
     return ok;
 }

@@ -19,7 +19,7 @@ typedef struct {
 /* Reads the blocks of one layer or, with NONE, of all. Free `power` whether or not this succeeds.
  */
 bool power_trace_read(TextReader *reader, const DieStack *stack, int layer, PowerTrace *power,
-                      WorkSpan span, Warnings *warnings, Error *error);
+                      Warnings *warnings, Error *error);
 
 /* Whether the layers have traces of their own, as in PACT. */
 bool stack_names_traces(const DieStack *stack);

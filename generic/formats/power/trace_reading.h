@@ -4,8 +4,6 @@
 #include "formats/power/power_trace.h"
 #include "formats/text/table.h"
 
-enum { NUMBERS_A_REPORT = 1 << 15 }; /* of progress */
-
 /* A reader starts with the table at its header. A step is one power for each block. */
 typedef struct {
     Table table;
@@ -15,7 +13,6 @@ typedef struct {
     PowerTrace *power;
     size_t steps; /* in the file */
     bool *listed; /* for each block of the stack */
-    WorkSpan span;
     Error *error;
 } TraceReading;
 

@@ -49,11 +49,6 @@ bool text_open_within(TextReader *reader, const char *path, WorkSpan span, Error
     return ok;
 }
 
-bool text_open(TextReader *reader, const char *path, Error *error)
-{
-    return text_open_within(reader, path, (WorkSpan){0}, error);
-}
-
 bool text_open_memory(TextReader *reader, const char *name, const void *bytes, size_t size,
                       Error *error)
 {

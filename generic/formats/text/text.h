@@ -18,9 +18,6 @@ typedef struct {
 
 /* Reading reports its progress through `span`, and fails when the work must stop. */
 bool text_open_within(TextReader *reader, const char *path, WorkSpan span, Error *error);
-
-/* The same for reading that nothing stops. */
-bool text_open(TextReader *reader, const char *path, Error *error);
 bool text_open_memory(TextReader *reader, const char *name, const void *bytes, size_t size,
                       Error *error);
 

@@ -11,6 +11,7 @@ typedef struct {
     ChipModel *chip;
     Materials materials;
     bool pact_stack; /* the layer file is PACT's */
+    const Work *work;
     Warnings *warnings;
     Error *error;
 } ChipSetup;
@@ -32,12 +33,13 @@ static bool read_config(ChipSetup *setup)
     if (query->materials_path && !query->config_path && !settings->stack_path) {
         return fail(error, ERROR_USAGE, "-materials needs the -config or -stack that names them");
     }
+    const WorkSpan span = work_quietly(setup->work);
     TextReader list = {0}, config = {0};
     const bool ok =
-        (!query->materials_path || (text_open(&list, query->materials_path, error) &&
+        (!query->materials_path || (text_open_within(&list, query->materials_path, span, error) &&
                                     materials_read(&list, &setup->materials, error))) &&
         (!query->config_path ||
-         (text_open(&config, query->config_path, error) &&
+         (text_open_within(&config, query->config_path, span, error) &&
           (is_pact_config(&config, error)
                ? pact_config_read(&config, &setup->materials, settings, setup->warnings, error)
                : hotspot_config_read(&config, &setup->materials, settings, setup->warnings,
@@ -58,8 +60,9 @@ static bool add_silicon(ChipSetup *setup)
     }
     *silicon = (StackLayer){{NAN, NAN, NAN}, .spreads = true, .powered = true};
     if (query->floorplan_path) {
-        const bool ok = floorplan_read_file(query->floorplan_path, &setup->materials,
-                                            &silicon->floorplan, setup->warnings, setup->error);
+        const bool ok =
+            floorplan_read_file(query->floorplan_path, &setup->materials, &silicon->floorplan,
+                                setup->work, setup->warnings, setup->error);
         stack->die = silicon->floorplan.die;
         return ok;
     }
@@ -83,9 +86,10 @@ static bool find_layers(ChipSetup *setup)
                     "and the configuration's -grid_layer_file",
                     stack_path);
     }
-    if (!(stack_path ? layer_file_load(stack_path, &setup->materials, &chip->stack,
-                                       &setup->pact_stack, setup->warnings, setup->error)
-                     : add_silicon(setup))) {
+    if (!(stack_path
+              ? layer_file_load(stack_path, &setup->materials, &chip->stack, &setup->pact_stack,
+                                setup->work, setup->warnings, setup->error)
+              : add_silicon(setup))) {
         return false;
     }
     chip->die = given(query->die.x0) ? query->die
@@ -218,7 +222,8 @@ static void warn_of_oblong_cells(const ChipSetup *setup)
 
 bool chip_set_up(Call *call, ChipQuery *query, ChipModel *chip)
 {
-    ChipSetup setup = {query, chip, .warnings = &call->warnings, .error = &call->error};
+    ChipSetup setup = {query, chip, .work = &call->work, .warnings = &call->warnings,
+                       .error = &call->error};
     if (!query->in_time) {
         leave_time_open(&query->settings);
     }

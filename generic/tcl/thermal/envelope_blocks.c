@@ -236,9 +236,10 @@ static bool take_report(const BlockList *list, const char *path, WorkSpan span)
     double unread = 0, *watts = NULL;
     const Raster whole = {list->envelope->chip.die, 1, 1, &unread};
     TextReader report = {0};
-    bool ok = ALLOCATE(watts, count, &call->error) && text_open(&report, path, &call->error) &&
-              power_report_read(&report, list->design, &whole, watts, span, &call->warnings,
-                                &call->error);
+    bool ok =
+        ALLOCATE(watts, count, &call->error) &&
+        text_open_within(&report, path, span, &call->error) &&
+        power_report_read(&report, list->design, &whole, watts, &call->warnings, &call->error);
     for (size_t i = 0; ok && i < count; i++) {
         if (watts[i] > 0) {
             list->owners[i] = list->owners[i] != NONE ? list->owners[i] : adopt(list, i);

@@ -120,7 +120,7 @@ static bool run_read(Call *call, void *arguments)
     request.floorplan = query->floorplan_path ? &floorplan : NULL;
     const bool ok =
         (!request.floorplan || floorplan_read_file(query->floorplan_path, NULL, &floorplan,
-                                                   &call->warnings, &call->error)) &&
+                                                   &call->work, &call->warnings, &call->error)) &&
         open_layer(call, query, &reader) && read_maps(call, query, &reader, &request);
     text_close(&reader);
     floorplan_free(&floorplan);

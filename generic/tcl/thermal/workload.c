@@ -134,11 +134,11 @@ bool workload_spread_constant(Call *call, const Workload *workload, const ChipMo
     Error *error = &call->error;
     const Raster cells = chip_raster(chip, power->layers[chip->power_layer]);
     TextReader report = {0};
-    const bool ok = (!workload->report_path ||
-                     (text_open(&report, workload->report_path, error) &&
-                      power_report_read(&report, design, &cells, NULL, work_part(span, 0, 0.7),
-                                        &call->warnings, error))) &&
-                    add_boxes(workload->boxes, &cells, work_part(span, 0.7, 1), error);
+    const bool ok =
+        (!workload->report_path ||
+         (text_open_within(&report, workload->report_path, work_part(span, 0, 0.7), error) &&
+          power_report_read(&report, design, &cells, NULL, &call->warnings, error))) &&
+        add_boxes(workload->boxes, &cells, work_part(span, 0.7, 1), error);
     text_close(&report);
     for (size_t i = 0; given(workload->scale) && i < cells.rows * cells.columns; i++) {
         cells.cells[i] *= workload->scale;
