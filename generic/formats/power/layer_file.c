@@ -1,6 +1,7 @@
 #include "formats/power/layer_file.h"
 
 #include <string.h>
+#include <unistd.h>
 
 #include "base/limits.h"
 #include "base/memory.h"
@@ -81,16 +82,21 @@ static bool take_path(const LayerReading *reading, const char *name, char **path
 
 /* HotSpot's layout. */
 
-/* NULL on failure. */
-static const char *next_field(const LayerReading *reading, const char *what)
+/* The first word of the next line; NULL on failure. */
+static char *next_field_and_rest(const LayerReading *reading, const char *what, char **rest)
 {
-    char *rest;
-    const char *word = next_entry(reading->reader, &rest, reading->error);
+    char *word = next_entry(reading->reader, rest, reading->error);
     if (!word && !reading->reader->failed) {
         (void)text_fail(reading->reader, reading->error,
                         "layer %zu: the file ends where it should give %s", reading->number, what);
     }
     return word;
+}
+
+static const char *next_field(const LayerReading *reading, const char *what)
+{
+    char *rest;
+    return next_field_and_rest(reading, what, &rest);
 }
 
 static bool read_flag(const LayerReading *reading, const char *what, bool *flag)
@@ -124,12 +130,26 @@ static bool read_material(const LayerReading *reading, PackageSlab *slab)
     return ok;
 }
 
+/* HotSpot takes the line's first word. Where that is no file, the name may have spaces in it. */
 static bool read_floorplan_name(const LayerReading *reading, StackLayer *layer)
 {
-    const char *what = "a floorplan's file", *name = next_field(reading, what);
+    const char *what = "a floorplan's file";
+    char *rest, *name = next_field_and_rest(reading, what, &rest);
     double number;
-    return name && (!parse_number(name, &number) || fail_field(reading, what, name)) &&
-           take_path(reading, name, &layer->floorplan_path);
+    if (!name || !take_path(reading, name, &layer->floorplan_path)) {
+        return false;
+    }
+    size_t length = strcspn(rest, "#");
+    while (length > 0 && strchr(" \t", rest[length - 1])) {
+        length--;
+    }
+    if (length == 0 || access(layer->floorplan_path, F_OK) == 0) {
+        return !parse_number(name, &number) || fail_field(reading, what, name);
+    }
+    rest[-1] = ' ';
+    rest[length] = '\0';
+    free(layer->floorplan_path);
+    return take_path(reading, name, &layer->floorplan_path);
 }
 
 static bool read_hotspot_layers(LayerReading *reading)

@@ -160,7 +160,8 @@ static bool read_hotspot_trace(TraceReading *trace)
 static bool read_either_layout(TraceReading *trace)
 {
     Table *table = &trace->table;
-    while (table_next_row(table, trace->error)) {
+    bool empty = true;
+    for (; table_next_row(table, trace->error); empty = false) {
         if (is_pact_trace_header(trace)) {
             return read_pact_trace(trace);
         }
@@ -173,10 +174,12 @@ static bool read_either_layout(TraceReading *trace)
             return read_hotspot_trace(trace);
         }
         if (table_is_data(table, 0)) {
-            break;
+            return trace_check_blocks(trace);
         }
     }
-    return !table->reader->failed && trace_check_blocks(trace);
+    return !table->reader->failed &&
+           (empty ? fail(trace->error, ERROR_FORMAT, "%s: the trace is empty", table->reader->name)
+                  : trace_check_blocks(trace));
 }
 
 static bool check_steps(const TraceReading *trace)
