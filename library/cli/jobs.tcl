@@ -59,9 +59,10 @@ set ::thermoclock::cli::jobs {
         own {-output -map_format -json -quiet}
     }
     view {
-        summary "Opens a tree in the viewer."
+        summary "Opens a tree in the viewer. Given --def and --net in place of TREE, it opens that\
+                 design's clock, to repair or synthesize."
         arguments {TREE [TEMP...]}
-        groups {view map envelope}
+        groups {view viewed map envelope}
         own {-temperature -balance}
     }
 }
@@ -90,15 +91,15 @@ proc ::thermoclock::cli::optional_design {group} {
     }
 }
 
-proc ::thermoclock::cli::read_design {} {
+proc ::thermoclock::cli::read_design {{group design}} {
     variable given
-    if {[value_of design -layers] ne ""} {
-        dict set given design -layers [lmap layer [value_of design -layers] {
+    if {[value_of $group -layers] ne ""} {
+        dict set given $group -layers [lmap layer [value_of $group -layers] {
             described_by wire_layer --layers $layer
         }]
     }
-    set design [call design]
-    note design [dict get [$design info] warnings]
+    set design [call $group]
+    note $group [dict get [$design info] warnings]
     return $design
 }
 
@@ -229,10 +230,17 @@ proc ::thermoclock::cli::job_solve {} {
 }
 
 proc ::thermoclock::cli::job_view {} {
-    set file [take TREE]
-    set tree [clock_tree load $file]
-    set scenarios [take_scenarios]
-    set viewer [call view $tree {*}[scenarios_option $scenarios] -title [file tail $file] \
+    if {[given_to viewed] eq ""} {
+        set subject [clock_tree load [set file [take TREE]]]
+        set scenarios [take_scenarios]
+    } elseif {[own -balance] ne ""} {
+        refuse "--balance is for a TREE: a design's clock is repaired from the viewer"
+    } else {
+        set file [value_of viewed -def]
+        set subject [read_design viewed]
+        set scenarios [take_scenarios $subject]
+    }
+    set viewer [call view $subject {*}[scenarios_option $scenarios] -title [file tail $file] \
                     -names [lmap {name -} $scenarios {file tail $name}]]
     if {[own -balance] ne ""} {
         $viewer compare on

@@ -4,6 +4,9 @@ namespace eval ::thermoclock::cli {
     # Where the command line has another way to say a thing.
     variable phrases {
         "to chip_design read as -layers" "as -layers"
+        "of the same -name" "of the same name"
+        "entries that `\$eco changes` may have" "changes that the ECO may have"
+        "-net and -eco are for" "-net is for"
         "a buffer has no -name" "a buffer has no name="
         " for these -scenarios" " for these temperatures"
         " -design's " " the design's "

@@ -22,9 +22,10 @@ namespace eval ::thermoclock::cli {
         repair     {"The repair" {clock_eco repair} {} {-scenarios}}
         cts        {"The new tree" {clock_eco synthesize} {} {-scenarios}}
         solve      {"The die" {thermal_map solve} {} {-design -workloads}}
-        view       {"The viewer" clock_view {} {-scenarios -names -window -net -eco}}
+        view       {"The viewer" clock_view {} {-scenarios -names -window -eco}}
+        viewed     {"A design, in place of TREE" {chip_design read} {} {}}
         map        {"Reading maps" {thermal_map read} map- {-command -progress}}
-        envelope   {"An envelope, as one more TEMP" {thermal_map envelope} envelope- {-design -progress}}
+        envelope   {"An envelope, as one more TEMP" {thermal_map envelope} envelope- {-design -workloads}}
     }
 
     # A writer's group is named after its format. It takes the job's timing, so has no flags for that.
@@ -43,7 +44,7 @@ namespace eval ::thermoclock::cli {
     unset group title command prefix
 
     # The groups whose command a job may do without, so that none of their flags is required.
-    variable optional_groups {placed cells tcl}
+    variable optional_groups {placed cells viewed tcl}
 
     # Flags that are not named after their options. --max-skew only judges a result.
     variable renamed {PRESET --layer -max_skew --skew-bound}

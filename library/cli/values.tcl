@@ -99,12 +99,16 @@ proc ::thermoclock::cli::typed_form {form help} {
                 of clock_buffer, as in capacitance=5,resistance=200,delay=20. If it is repeated, each\
                 level takes the one that suits it"}
     }
+    if {$form eq "N|last|all"} {
+        return {N|last "of a transient from HotSpot or 3D-ICE: one step from 0, or the last"}
+    }
     regexp {^\{+([^\}]*?)(?: \.\.\.)?\}} $form -> fields
     switch [list_kind $form] {
         dicts {list KEY=VALUE,... "$help; the keys are wire_layer's options; may be repeated"}
         names {list $fields,... $help}
         records {
             set help [regsub {\. host asks.*} $help {}] ;# there is no host
+            set help [string map {"with {} for" "left empty for"} $help]
             list [join [string map {BOX {x0 y0 x1 y1}} $fields] ,] "$help; may be repeated"
         }
         default {list [string map {{{FILE ...}} FILE...} $form] $help}

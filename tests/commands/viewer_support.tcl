@@ -33,6 +33,16 @@ proc open_viewer {args} {
 }
 set answer ok
 
+# Runs `thermoclock view`, and returns what a script prints in place of waiting on the viewer, $w.
+proc view_from_shell {script args} {
+    exec [info nameofexecutable] [write_file view.tcl "package require Tk
+        rename tkwait {}
+        [list proc tkwait {- w} $script]
+        [list load $::library Thermoclock]
+        thermoclock::internal::require cli/main
+        exit \[thermoclock::cli::main \$argv\]"] view {*}$args
+}
+
 # Sends a mouse event at a point of the die.
 proc mouse {event x y} {
     lassign [$::w pixel $x $y] x y

@@ -40,7 +40,8 @@ const Option workload_options[] = {
     {"-power", &file_type, offsetof(Workload, trace_path), NULL, NULL,
      "a HotSpot or PACT power trace for the blocks of -floorplan or -stack"},
     {"-row", &index_type, offsetof(Workload, row), NULL, NULL,
-     "one row of the trace, or column of PACT's, from 0; otherwise the mean of all"},
+     "one row of the trace, or column of PACT's, from 0; otherwise all, of which a steady state "
+     "takes the mean"},
     {"-power_report", &file_type, offsetof(Workload, report_path), NULL, NULL,
      "OpenSTA's report_power -instances, for the instances of -design"},
     {"-boxes", &power_boxes_type, offsetof(Workload, boxes), NULL, NULL,
