@@ -5,7 +5,6 @@ namespace eval skips {
     variable needs {
         openroad    "OpenROAD, named by THERMOCLOCK_OPENROAD"
         opensta     "today's OpenSTA, named by THERMOCLOCK_OPENSTA"
-        examples    "HotSpot 7's examples, named by HOTSPOT_EXAMPLES"
         shared      "the benchmark data in ../shared"
         unsanitized "a build without the sanitizers"
         display     "Tk and Xvfb (packages tk8.6 and xvfb), and a build without the sanitizers"
@@ -18,7 +17,7 @@ namespace eval skips {
         binutils    "nm (package binutils)"
         terminal    "script (package bsdutils)"
     }
-    variable not_in_debian {openroad opensta examples}
+    variable not_in_debian {openroad opensta}
     variable not_sanitized {unsanitized display}
 }
 

@@ -1,4 +1,4 @@
-# A small stack, and HotSpot's examples, for the suites on stacks and on time.
+# A small stack and one of full size, for the suites on stacks and on time.
 source [file join [file dirname [info script]] support.tcl]
 source [file join [file dirname [info script]] map_support.tcl]
 
@@ -23,13 +23,22 @@ proc has_hotspot_rows {map kelvin {tolerance 0.00501}} {
     has_rows $map [lmap row [lreverse $kelvin] {lmap t $row {expr {$t - 273.15}}}] $tolerance
 }
 
-# HOTSPOT_EXAMPLES names the folder of HotSpot 7's examples.
-set examples [lindex [array get env HOTSPOT_EXAMPLES] 1]
-testConstraint examples [file isdirectory $examples/example4]
-set example(3) [list -stack $examples/example3/example.lcf -power $examples/example3/example.ptrace \
-    -config $examples/example3/example.config -materials $examples/example3/example.materials]
-set example(4) [list -stack $examples/example4/ev6_3D.lcf -power $examples/example4/ev6_3D.ptrace \
-    -config $examples/example4/example.config -lateral hotspot7]
+# The options for one EV6, or for two with a row of vias between them, under gcc's first three rows.
+proc ev6_chip {dies} {
+    set ev6 $::shared/data/ev6
+    set rows [lmap row [lrange [split [read_file $ev6/gcc.ptrace] \n] 0 3] {join [lrepeat $dies $row]}]
+    set chip [list -config $ev6/example.config -materials $ev6/example.materials \
+        -power [write_file ev6.ptrace [join $rows \n]\n]]
+    if {$dies == 1} {
+        return [list {*}$chip -floorplan $ev6/ev6.flp]
+    }
+    file copy -force $ev6/ev6.flp [scratch ev6.flp]
+    write_file vias.flp "south 0.016 0.0076 0 0\nvias 0.016 0.0003 0 0.0076 4e6 0.0058\nnorth 0.016 0.0081 0 0.0079\n"
+    list {*}$chip -stack [layer_file {
+        {0 Y Y 1.75e6 0.01 1.5e-4 ev6.flp} {1 Y N 4e6 0.25 2e-5 vias.flp}
+        {2 Y Y 1.75e6 0.01 1.5e-4 ev6.flp} {3 Y N 4e6 0.25 2e-5 ev6.flp}
+    } ev6.lcf]
+}
 
 # Raises an error unless a map's coolest, mean and hottest cells are these, in kelvin.
 proc has_summary {map kelvin tolerance} {
