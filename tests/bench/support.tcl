@@ -30,6 +30,30 @@ proc processor_seconds {script runs} {
     expr {([processor_time] - $start) / $runs}
 }
 
+# The same over as many runs as fill `span` seconds, since the kernel counts in hundredths.
+proc processor_seconds_each {script {span 1}} {
+    set start [processor_time]
+    for {set runs 0} {[set spent [expr {[processor_time] - $start}]] < $span} {incr runs $batch} {
+        set batch [expr {1 + $runs / 4}]
+        uplevel 1 [list time $script $batch]
+    }
+    expr {$spent / $runs}
+}
+
+# The processor time of `ngspice -b` on a deck, less that on a deck of one resistor: its start-up.
+# The two take turns, so that a busy moment of the machine falls on both.
+proc ngspice_seconds {deck} {
+    set empty $::scratch/empty.cir
+    set channel [open $empty w]
+    puts $channel "empty\nV1 in 0 1\nR1 in 0 1\n.options noinit\n.op\n.end"
+    close $channel
+    set rounds [lmap - {1 2 3 4 5} {
+        tcl::mathop::- {*}[lmap file [list $deck $empty] {processor_seconds_each {exec ngspice -b $file 2>@1} 0.5}]
+    }]
+    file delete $empty
+    lindex [lsort -real $rounds] 2
+}
+
 # The most memory that this process has held, in bytes.
 proc peak_bytes {} {
     set channel [open /proc/self/status]
