@@ -7,8 +7,11 @@
 
 #define EXACT 1e-9 /* of the latency: a skew that counts as none */
 #define LAVISH 0.1 /* of the blind length: extra wire that nobody would spend unasked */
+#define WORTH_A_PASS                                                                               \
+    0.98 /* the skew after a pass over that before, below which another follows                    \
+          */
 
-enum { ANNEALING_ROUNDS = 4 };
+enum { ANNEALING_ROUNDS = 4, BUFFER_PASSES = 4 };
 
 bool tree_limit_share(const Tree *tree, Scenarios scenarios, double *share, Error *error)
 {
@@ -177,6 +180,28 @@ static bool improve(Balancer *balancer, const Tree *tree, BalanceReport *report,
         balancer, tree, report->before.worst, best, error);
 }
 
+/* A trunk holds only some of the buffers. Once they have moved, others decide an envelope's worst
+ * case. So the best tree is tapped, cut and annealed anew, for as long as that pays. */
+static bool improve_again(Balancer *balancer, double skew, Candidate *best, Error *error)
+{
+    bool ok = true;
+    for (int pass = 1; ok && pass < BUFFER_PASSES && best->score.worst < WORTH_A_PASS * skew;
+         pass++) {
+        Candidate next = {tree_retain(best->tree), best->score};
+        BalanceReport unread = {.before = best->score};
+        double allowed, share;
+        skew = best->score.worst;
+        ok = improve(balancer, best->tree, &unread, &next, NULL, error) &&
+             tree_limit_share(best->tree, balancer->bounds, &allowed, error) &&
+             tree_limit_share(next.tree, balancer->bounds, &share, error);
+        if (ok && share <= larger(allowed, 1)) {
+            keep_better(best, &next);
+        }
+        tree_release(next.tree);
+    }
+    return ok;
+}
+
 Box tree_routing_region(const Tree *tree, Scenarios scenarios)
 {
     Box region =
@@ -281,6 +306,8 @@ Tree *tree_balance(Tree *tree, const BalanceGoal *goal, const Work *work, Balanc
         (goal->envelopes.count == 0 || take_envelopes(&balancer, tree, &bounds, &swings, error)) &&
         prepare(&balancer, tree, &report->before, error) &&
         improve(&balancer, tree, report, &best, warnings, error) &&
+        (!balancer.swings || tree->gate_count == 0 ||
+         improve_again(&balancer, report->before.worst, &best, error)) &&
         tree_limit_share(best.tree, balancer.bounds, &share, error) &&
         work_report(work, "done", 1, error);
     free(balancer.offsets);
