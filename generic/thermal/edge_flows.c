@@ -26,7 +26,7 @@ typedef struct {
     size_t count;       /* cells along an edge */
     size_t first;       /* place of the unknowns among all */
     double *weights[2]; /* of the axis's even modes at these edges, and of its odd; else 0 */
-    Pair lead;          /* K/W from one edge cell to the overhang's nodes */
+    EdgeLeads lead;
     Overhang overhang;
 } Edges;
 
@@ -109,11 +109,8 @@ static void find_outside(EdgeFlows *flows, const Edges *edges)
 static bool join_edges(Edges *edges, const Package *package, double along, double across,
                        size_t steps, Error *error)
 {
-    const double count = (double)edges->count, half_cell = across / (double)steps / 2 / along;
-    const Overhang overhang = edges->overhang = package_overhang(package, along, across);
-    edges->lead = (Pair){
-        count * (half_cell / slab_sheet_conductance(package->spreader) + overhang.spreader_in),
-        count * (half_cell / slab_sheet_conductance(package->sink) + overhang.sink_in)};
+    edges->overhang = package_overhang(package, along, across);
+    edges->lead = package_edge_leads(package, along, across, edges->count, steps);
     if (!ALLOCATE(edges->weights[0], 2 * steps, error)) {
         return false;
     }

@@ -19,8 +19,15 @@ static const double weights[] = {-0.0198200983544, 0.558301261962, -4.9864042153
 bool heat_march_start(HeatMarch *march, const StackField *rise, WorkSpan span, Error *error)
 {
     const DieStack *stack = march->stack;
+    if (!forward_march_create(&march->forward, stack, march->interval, rise,
+                              work_part(span, 0, 0.2), error)) {
+        return false;
+    }
+    if (march->forward) {
+        return true;
+    }
     march->solver =
-        stack_solver_create(stack, STEP * march->interval, work_part(span, 0, 0.5), error);
+        stack_solver_create(stack, STEP * march->interval, work_part(span, 0.2, 0.5), error);
     if (!march->solver || !field_add_all(&march->rise, stack, error) ||
         !field_add_all(&march->trial, stack, error)) {
         return false;
@@ -33,6 +40,7 @@ bool heat_march_start(HeatMarch *march, const StackField *rise, WorkSpan span, E
 
 void heat_march_free(HeatMarch *march)
 {
+    forward_march_free(march->forward);
     stack_solver_free(march->solver);
     field_free(&march->rise);
     field_free(&march->trial);
@@ -71,11 +79,26 @@ static bool take_steps(HeatMarch *march, const StackField *power, double *heat_o
     return true;
 }
 
+static bool advance_by_modes(HeatMarch *march, const StackField *power, StackField *cells,
+                             HeatBalance *balance, WorkSpan span, Error *error)
+{
+    const double held = march->held;
+    if (!stack_solver_to_modes(march->solver, power, work_part(span, 0, 0.05), error) ||
+        !take_steps(march, power, &balance->heat_out, work_part(span, 0.05, 0.85), error) ||
+        !stack_solver_heat_held(march->solver, &march->rise, &march->held,
+                                work_part(span, 0.85, 0.9), error)) {
+        return false;
+    }
+    balance->stored = (march->held - held) / march->interval;
+    field_copy(cells, &march->rise, march->stack);
+    return stack_solver_to_cells(march->solver, cells, work_part(span, 0.9, 1), error);
+}
+
 bool heat_march_advance(HeatMarch *march, const StackField *power, StackField *cells,
                         HeatBalance *balance, WorkSpan span, Error *error)
 {
     const DieStack *stack = march->stack;
-    const double held = march->held;
+    const WorkSpan rest = work_part(span, 0.05, 1);
     if (!leakage_add(march->leakage, stack, cells, power, &balance->leakage,
                      work_part(span, 0, 0.05), error)) {
         return false;
@@ -84,15 +107,8 @@ bool heat_march_advance(HeatMarch *march, const StackField *power, StackField *c
         return leakage_fail_runaway(march->leakage, error);
     }
     balance->power = field_sum(power, stack);
-    if (!stack_solver_to_modes(march->solver, power, work_part(span, 0.05, 0.1), error) ||
-        !take_steps(march, power, &balance->heat_out, work_part(span, 0.1, 0.85), error) ||
-        !stack_solver_heat_held(march->solver, &march->rise, &march->held,
-                                work_part(span, 0.85, 0.9), error)) {
-        return false;
-    }
-    balance->stored = (march->held - held) / march->interval;
-    field_copy(cells, &march->rise, stack);
-    if (!stack_solver_to_cells(march->solver, cells, work_part(span, 0.9, 1), error)) {
+    if (!(march->forward ? forward_march_advance(march->forward, power, cells, balance, rest, error)
+                         : advance_by_modes(march, power, cells, balance, rest, error))) {
         return false;
     }
     const bool mostly_leakage = 2 * balance->leakage > balance->power;

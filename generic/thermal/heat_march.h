@@ -1,6 +1,7 @@
 /* A stack's temperatures through time, under power that is constant for an interval at a time. */
 #pragma once
 
+#include "thermal/forward_march.h"
 #include "thermal/leakage.h"
 #include "thermal/stack_solver.h"
 
@@ -10,6 +11,7 @@ typedef struct {
     const Leakage *leakage; /* taken at the temperatures with which each interval starts */
     double interval;        /* s */
 
+    ForwardMarch *forward; /* for a short interval, in place of all that follows */
     StackSolver *solver;
     StackField rise, trial; /* K above the air, in cosine modes */
     double held;            /* J, at that rise */

@@ -103,15 +103,8 @@ static PackageSlab slab_at(const Composite *composite, size_t layer, size_t cell
 static bool add_link(Inclusions *inclusions, size_t from, size_t to, double conductance,
                      double usual, Error *error)
 {
-    if (fabs(conductance - usual) <= SAME_SOLID * usual) {
-        return true;
-    }
-    if (!RESERVE(inclusions->links, inclusions->link_capacity, inclusions->link_count + 1, error)) {
-        return false;
-    }
-    inclusions->links[inclusions->link_count++] =
-        (ExtraLink){(uint32_t)from, (uint32_t)to, conductance - usual};
-    return true;
+    return fabs(conductance - usual) <= SAME_SOLID * usual ||
+           links_add(&inclusions->links, from, to, conductance - usual, error);
 }
 
 /* The sheet conductance between the centres of two cells: half of each, in series. */
@@ -194,16 +187,6 @@ bool inclusions_find(Inclusions *inclusions, Ladder *ladder, const DieStack *sta
 
 void inclusions_free(Inclusions *inclusions)
 {
-    free(inclusions->links);
+    free(inclusions->links.items);
     free(inclusions->capacities);
-}
-
-void inclusions_conduct(const Inclusions *inclusions, const double *rise, double *heat)
-{
-    for (size_t i = 0; i < inclusions->link_count; i++) {
-        const ExtraLink link = inclusions->links[i];
-        const double watts = link.conductance * (rise[link.from] - rise[link.to]);
-        heat[link.from] += watts;
-        heat[link.to] -= watts;
-    }
 }

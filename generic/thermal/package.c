@@ -135,3 +135,13 @@ Overhang package_overhang(const Package *package, double along, double across)
                        package_sink_capacity(package, trapezoid_area(far))},
     };
 }
+
+EdgeLeads package_edge_leads(const Package *package, double along, double across, size_t count,
+                             size_t steps)
+{
+    const Overhang overhang = package_overhang(package, along, across);
+    const double cells = (double)count, half_cell = across / (double)steps / 2 / along;
+    return (EdgeLeads){
+        cells * (half_cell / slab_sheet_conductance(package->spreader) + overhang.spreader_in),
+        cells * (half_cell / slab_sheet_conductance(package->sink) + overhang.sink_in)};
+}

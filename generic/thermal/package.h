@@ -68,3 +68,12 @@ typedef struct {
 
 /* Beyond a side that is `along` um long, of a die that is `across` um from it to the far side. */
 Overhang package_overhang(const Package *package, double along, double across);
+
+/* K/W from the centre of a cell at that side to the overhang's first two nodes. */
+typedef struct {
+    double spreader, sink;
+} EdgeLeads;
+
+/* The die has `count` cells along the side, and `steps` across. */
+EdgeLeads package_edge_leads(const Package *package, double along, double across, size_t count,
+                             size_t steps);

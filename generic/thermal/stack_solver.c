@@ -157,7 +157,7 @@ static bool ask_ladder(StackSolver *solver, const double *sources, const StackFi
 /* Adds to `heat` the W that the inclusions take from each cell at this rise. */
 static void load_inclusions(const StackSolver *solver, const double *rise, double *heat)
 {
-    inclusions_conduct(&solver->inclusions, rise, heat);
+    links_conduct(&solver->inclusions.links, rise, heat);
     for (size_t i = 0; solver->modes.rate > 0 && i < solver->search.length; i++) {
         heat[i] += solver->modes.rate * solver->inclusions.capacities[i] * rise[i];
     }

@@ -37,6 +37,7 @@ set calls {
     {thermal_map solve -stack $stack -power $trace -grid {4 4} -grid_file $out}
     {thermal_map transient -stack $stack -power $trace -grid {3 4} -interval 0.01 -initial steady}
     {thermal_map transient -floorplan $floorplan -power $trace -grid {2 2} -command list -grid_file $out}
+    {thermal_map transient -stack $stack -power $trace -grid {3 4} -interval 1e-6}
     {thermal_map read $seeds/map/steps -die {0 0 9 9} -step all} {thermal_map read $seeds/map/vtk}
     {thermal_map envelope -floorplan $floorplan -power $trace -ranges {{a 1 2}} -grid {2 2} -leakage 1}
     {$envelope info} {$envelope map {}} {clock_skew $tree -temperature $envelope}

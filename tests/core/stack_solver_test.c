@@ -320,48 +320,78 @@ static void find_decay(const Network *network, double time, Matrix change)
     }
 }
 
+/* Follows three intervals from a cold start, and frees the stack. Returns whether it took forward
+ * steps. The tolerance is of the greatest rise. */
+static bool check_march(DieStack *stack, Network *network, double interval, double tolerance,
+                        Random *random)
+{
+    static Matrix change;
+    StackField power = {0}, used = {0}, cells = {0};
+    const double heat_in = heat_both(network, &power, stack, random);
+    find_decay(network, 3 * interval, change);
+    eliminate(network);
+
+    Error error;
+    HeatMarch march = {stack, &(Leakage){0}, interval};
+    assert_ok(field_add_all(&cells, stack, &error) && field_add_all(&used, stack, &error) &&
+                  heat_march_start(&march, &cells, (WorkSpan){0}, &error),
+              error);
+    for (int row = 0; row < 3; row++) {
+        HeatBalance balance;
+        field_copy(&used, &power, stack);
+        assert_ok(heat_march_advance(&march, &used, &cells, &balance, (WorkSpan){0}, &error),
+                  error);
+        ck_assert_double_eq_tol((balance.heat_out + balance.stored) / heat_in, 1, 1e-7);
+    }
+    const size_t count = stack_cells(stack);
+    for (size_t i = 0; i < stack_depth(stack) * count; i++) {
+        double exact = 0;
+        for (int j = 0; j < network->count; j++) {
+            exact -= change[i][j] * network->rise[j];
+        }
+        ck_assert_double_eq_tol(cells.layers[i / count][i % count], exact,
+                                tolerance * field_peak(&cells, stack));
+    }
+    const bool forward = march.forward != NULL;
+    heat_march_free(&march);
+    field_free(&power);
+    field_free(&used);
+    field_free(&cells);
+    stack_free(stack);
+    return forward;
+}
+
 START_TEST(march_matches_the_matrix_exponential)
 {
     Random random = {3};
     static Network network;
-    static Matrix change;
+    int by_modes = 0;
     for (int trial = 0; trial < 16; trial++) {
         DieStack stack = random_stack(&random, trial, 2, trial % 2);
-        const double interval = pow(10, -5 + 0.5 * trial);
-        StackField power = {0}, used = {0}, cells = {0};
         build_network(&network, &stack);
-        const double heat_in = heat_both(&network, &power, &stack, &random);
-        find_decay(&network, 3 * interval, change);
-        eliminate(&network);
+        by_modes += !check_march(&stack, &network, pow(10, -5 + 0.5 * trial), 5e-4, &random);
+    }
+    ck_assert_int_ge(by_modes, 8);
+}
 
-        Error error;
-        HeatMarch march = {&stack, &(Leakage){0}, interval};
-        assert_ok(field_add_all(&cells, &stack, &error) && field_add_all(&used, &stack, &error) &&
-                      heat_march_start(&march, &cells, (WorkSpan){0}, &error),
-                  error);
-        for (int row = 0; row < 3; row++) {
-            HeatBalance balance;
-            field_copy(&used, &power, &stack);
-            assert_ok(heat_march_advance(&march, &used, &cells, &balance, (WorkSpan){0}, &error),
-                      error);
-            ck_assert_double_eq_tol((balance.heat_out + balance.stored) / heat_in, 1, 1e-7);
+/* Intervals run from a hundredth of the quickest node's time constant to ten times that constant.
+ */
+START_TEST(forward_steps_match_the_matrix_exponential)
+{
+    Random random = {4};
+    static Network network;
+    for (int trial = 0; trial < 16; trial++) {
+        DieStack stack = random_stack(&random, trial, 3, trial % 2);
+        build_network(&network, &stack);
+        double quickest = INFINITY;
+        for (int i = 0; i < network.count; i++) {
+            quickest = smaller(quickest, network.capacity[i] / network.conductance[i][i]);
         }
-        const size_t count = stack_cells(&stack);
-        for (size_t i = 0; i < stack_depth(&stack) * count; i++) {
-            double exact = 0;
-            for (int j = 0; j < network.count; j++) {
-                exact -= change[i][j] * network.rise[j];
-            }
-            ck_assert_double_eq_tol(cells.layers[i / count][i % count], exact,
-                                    5e-4 * field_peak(&cells, &stack));
-        }
-        heat_march_free(&march);
-        field_free(&power);
-        field_free(&used);
-        field_free(&cells);
-        stack_free(&stack);
+        ck_assert(
+            check_march(&stack, &network, quickest * pow(10, 0.2 * trial - 2), 1e-5, &random));
     }
 }
 
 SUITE(stack_solver, cosine_matches_its_definition, solver_matches_elimination,
-      inclusions_match_elimination, march_matches_the_matrix_exponential)
+      inclusions_match_elimination, march_matches_the_matrix_exponential,
+      forward_steps_match_the_matrix_exponential)
