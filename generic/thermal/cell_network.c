@@ -54,6 +54,9 @@ bool cell_network_build(CellNetwork *network, const DieStack *stack, WorkSpan sp
         return false;
     }
     for (size_t layer = 0; layer < network->ladder.depth; layer++) {
+        if (!work_check(span.work, error)) {
+            return false;
+        }
         for (size_t i = 0; i < cells; i++) {
             network->capacities[layer * cells + i] = network->ladder.rungs[layer].capacity;
         }

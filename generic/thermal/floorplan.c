@@ -84,9 +84,12 @@ static int compare_left_sides(const void *first, const void *second)
                                   : (a->number > b->number) - (a->number < b->number);
 }
 
-static bool check_apart(const Names *names, const Block *sorted, Error *error)
+static bool check_apart(const Names *names, const Block *sorted, const Work *work, Error *error)
 {
     for (const Block *a = sorted, *end = sorted + names->count; a < end; a++) {
+        if (!work_check_at(work, (size_t)(a - sorted), error)) {
+            return false;
+        }
         for (const Block *b = a + 1; b < end && b->box.x0 < a->box.x1; b++) {
             if (b->box.y0 < a->box.y1 && blocks_overlap(a->box, b->box)) {
                 return fail(error, ERROR_FORMAT,
@@ -113,7 +116,7 @@ static void move_to_origin(Floorplan *floorplan)
     floorplan->die = (Box){0, 0, all.x1 - all.x0, all.y1 - all.y0};
 }
 
-bool floorplan_finish(Floorplan *floorplan, Error *error)
+bool floorplan_finish(Floorplan *floorplan, const Work *work, Error *error)
 {
     const size_t count = floorplan->names.count;
     Block *sorted;
@@ -127,7 +130,7 @@ bool floorplan_finish(Floorplan *floorplan, Error *error)
         sorted[i] = (Block){floorplan->boxes[i], i};
     }
     qsort(sorted, count, sizeof *sorted, compare_left_sides);
-    const bool apart = check_apart(&floorplan->names, sorted, error);
+    const bool apart = check_apart(&floorplan->names, sorted, work, error);
     free(sorted);
     move_to_origin(floorplan);
     const Box die = floorplan->die;

@@ -3,6 +3,7 @@
 
 #include "base/geometry.h"
 #include "base/names.h"
+#include "base/work.h"
 
 #define LARGEST_DIE 5e5 /* um a side; more than any wafer, so a sign of a wrong unit */
 
@@ -33,6 +34,6 @@ int32_t floorplan_own_material(const Floorplan *floorplan);
 int32_t floorplan_find(const Floorplan *floorplan, const char *name);
 
 /* Finds the die and, as HotSpot does, moves its corner to the origin. Fails if blocks overlap. */
-bool floorplan_finish(Floorplan *floorplan, Error *error);
+bool floorplan_finish(Floorplan *floorplan, const Work *work, Error *error);
 
 void floorplan_free(Floorplan *floorplan);

@@ -49,7 +49,7 @@ static bool plan_steps(ForwardMarch *march, Error *error)
     return true;
 }
 
-static bool start(ForwardMarch *march, const StackField *rise, Error *error)
+static bool start(ForwardMarch *march, const StackField *rise, const Work *work, Error *error)
 {
     const CellNetwork *network = &march->network;
     const size_t count = network->count, cells = stack_cells(network->stack);
@@ -60,6 +60,9 @@ static bool start(ForwardMarch *march, const StackField *rise, Error *error)
     march->change = march->trial + count;
     march->gains = march->change + count;
     for (size_t i = 0; i + 1 < count; i++) {
+        if (!work_check_at(work, i, error)) {
+            return false;
+        }
         march->gains[i] = march->step / network->capacities[i];
     }
     for (size_t layer = 0; layer < network->ladder.depth; layer++) {
@@ -79,7 +82,8 @@ bool forward_march_create(ForwardMarch **march, const DieStack *stack, double in
     }
     made->interval = interval;
     const bool ok = cell_network_build(&made->network, stack, span, error) &&
-                    plan_steps(made, error) && (made->steps == 0 || start(made, rise, error));
+                    plan_steps(made, error) &&
+                    (made->steps == 0 || start(made, rise, span.work, error));
     if (ok && made->steps > 0) {
         *march = made;
     } else {

@@ -34,7 +34,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     };
     if (floorplan_add(&floorplan, "a", (Box){0, 0, 100, 200}, LAYER_SOLID, &error) &&
         floorplan_add(&floorplan, "b", (Box){100, 0, 300, 100}, LAYER_SOLID, &error) &&
-        floorplan_finish(&floorplan, &error) &&
+        floorplan_finish(&floorplan, NULL, &error) &&
         text_open_memory(&reader, "map", data, size, &error)) {
         map_read_steps(&reader, &request, check_map, NULL, &warnings, &error);
     }

@@ -206,7 +206,8 @@ bool floorplan_read(TextReader *reader, const Materials *materials, Floorplan *f
     }
     table_free(&rows.table);
     return ok && !reader->failed &&
-           (floorplan_finish(floorplan, error) || fail_within(error, "%s", reader->name));
+           (floorplan_finish(floorplan, reader->work, error) ||
+            fail_within(error, "%s", reader->name));
 }
 
 bool floorplan_read_file(const char *path, const Materials *materials, Floorplan *floorplan,
