@@ -11,23 +11,36 @@ static int32_t find_after(const Floorplan *floorplan, const char *name, const ch
     return strncmp(name, prefix, length) == 0 ? floorplan_find(floorplan, name + length) : NONE;
 }
 
+/* A stack's file names its layers in order, and all of them before the package. */
+static void note_stack_layer(MapReading *reading, const char *name)
+{
+    char next[32];
+    const size_t length = format_text(next, sizeof next, "layer_%d_", reading->stack_layers);
+    reading->stack_layers += strncmp(name, next, length) == 0 &&
+                             floorplan_find(reading->request->floorplan, name) == NONE;
+}
+
 /* The block of this row, if in the layer wanted. Names begin with their layer, which a stack
- * numbers. */
-static int32_t find_block(const MapReading *reading)
+ * numbers. The spreader and the sink follow a stack's last layer, or one die's interface. */
+static int32_t find_block(MapReading *reading)
 {
     const Floorplan *floorplan = reading->request->floorplan;
-    const int layer = reading->request->layer;
-    static const char *const prefixes[] = {"", "iface_", "hsp_", "hsink_"};
     const char *name = table_field(&reading->table, 0);
+    note_stack_layer(reading, name);
+    const int layer = reading->request->layer;
+    const int spreader = reading->stack_layers > 0 ? reading->stack_layers : 2;
+    const char *prefix = layer == spreader       ? "hsp_"
+                         : layer - 1 == spreader ? "hsink_"
+                         : layer == 1            ? "iface_"
+                         : layer == 0            ? ""
+                                                 : NULL;
     char stacked[24];
     format_text(stacked, sizeof stacked, "layer_%d_", layer);
     const int32_t block = find_after(floorplan, name, stacked);
-    return block != NONE || (size_t)layer >= COUNT_OF(prefixes)
-               ? block
-               : find_after(floorplan, name, prefixes[layer]);
+    return block != NONE || !prefix ? block : find_after(floorplan, name, prefix);
 }
 
-bool names_a_block(const MapReading *reading)
+bool names_a_block(MapReading *reading)
 {
     return find_block(reading) != NONE;
 }

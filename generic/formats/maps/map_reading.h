@@ -18,6 +18,7 @@ typedef struct {
     size_t fields;            /* POINT_FIELDS or BOX_FIELDS */
     BoxForm box_form;
     bool layered;      /* a column gives each row's layer */
+    int stack_layers;  /* that a file of blocks has named so far */
     bool more;         /* the reader has stopped at the first row of another step in time */
     double time;       /* s, as the file gives it for this step; or NAN */
     size_t step_cells; /* in all the layers of the step before; 0 at the first */
@@ -44,7 +45,7 @@ bool is_hotspot_heading(const Table *table);
 bool is_hotspot_block(const Table *table);
 
 /* Whether this row names a block of the floorplan, in the layer wanted. */
-bool names_a_block(const MapReading *reading);
+bool names_a_block(MapReading *reading);
 
 /* Whether this row can be the first of a matrix. */
 bool starts_sheet(const Table *table);
