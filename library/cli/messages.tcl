@@ -38,6 +38,7 @@ proc ::thermoclock::cli::with_flag {text option flag} {
 # A message may also name an option of the job that made a saved tree, which this job lacks.
 proc ::thermoclock::cli::reworded {group message} {
     variable flags
+    regsub {^-workloads: workload \d+: } $message {} message ;# one of several --envelope-power
     set message [in_flags $flags $group $message]
     foreach {- option} [regexp -all -inline {(?:^|[ (])(-[a-z]\w+)} $message] {
         set flag [flag_for $option]
