@@ -51,6 +51,11 @@ static inline Box box_with(Box box, Point p)
                  larger(box.y1, p.y)};
 }
 
+static inline Box box_grown(Box box, double margin)
+{
+    return (Box){box.x0 - margin, box.y0 - margin, box.x1 + margin, box.y1 + margin};
+}
+
 static inline Box box_between(Point a, Point b)
 {
     return box_with((Box){a.x, a.y, a.x, a.y}, b);

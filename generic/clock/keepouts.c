@@ -6,11 +6,6 @@
 #define CLEARANCE 0.01 /* um around a box, so that no buffer stands between two that abut */
 #define OVERHANG 1.0   /* um by which a notch passes the die's box, so that no wire runs between */
 
-static Box box_grown(Box box, double by)
-{
-    return (Box){box.x0 - by, box.y0 - by, box.x1 + by, box.y1 + by};
-}
-
 static bool check_outline(Path corners, Error *error)
 {
     for (size_t i = 0; i < corners.count; i++) {

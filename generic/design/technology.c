@@ -172,3 +172,13 @@ void technology_finish(Technology *technology, double tcr, double tref)
         }
     }
 }
+
+int32_t layer_above(const Technology *technology, int32_t layer)
+{
+    for (int32_t above = layer + 1; (size_t)above < technology->layer_names.count; above++) {
+        if (technology->layers[above].kind == LAYER_ROUTING) {
+            return above;
+        }
+    }
+    return layer;
+}

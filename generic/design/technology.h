@@ -65,3 +65,6 @@ Layer technology_wire(const Technology *technology, int32_t layer, double width)
 /* Gives every layer its tcr and tref, and estimates what its heat needs where none is given: the
  * oxide beneath it and the two conductivities. */
 void technology_finish(Technology *technology, double tcr, double tref);
+
+/* The routing layer after `layer`, which may be NONE; at the top, that layer itself. */
+int32_t layer_above(const Technology *technology, int32_t layer);

@@ -109,7 +109,7 @@ bool network_place(ClockNetwork *network, int32_t number, const Master *master, 
     const NodePlace old = network->nodes[number].place;
     NodePlace place = {master, .parent = old.parent};
     mark_sites(network, old, false);
-    ClockNode *node = site_grid_find(&network->grid, master->size.x, centre, reach, &place.spot) &&
+    ClockNode *node = site_grid_find(&network->grid, master->cell, centre, reach, &place.spot) &&
                               !(old.master == master &&
                                 manhattan(old.spot.corner, place.spot.corner) < SAME_PLACE)
                           ? network_open_node(network, number)

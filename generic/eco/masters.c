@@ -79,6 +79,7 @@ static Master *find_master(Masters *masters, Passage passage, Error *error)
     const CellPin *input = &cells->pins[passage.from];
     Passage plain;
     *master = (Master){passage,
+                       &cells->items[input->cell],
                        .size = cells->items[input->cell].size,
                        .input = pin_offset(cells, passage.from),
                        .output = pin_offset(cells, passage.to),
@@ -311,6 +312,7 @@ static bool find_high_cells(Masters *masters, Error *error)
     for (size_t cell = 0; cell < count; cell++) {
         masters->meets_wires[cell] = routed && tops[cell] > lowest;
     }
+    masters->pin_layer = lowest == INT32_MAX ? NONE : lowest;
     free(tops);
     return true;
 }

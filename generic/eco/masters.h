@@ -18,6 +18,7 @@ typedef struct {
 /* A cell, with the clock's way through it. */
 struct Master {
     Passage passage;
+    const Cell *cell;
     Gate gate;
     Point size;          /* um */
     Point input, output; /* um from the cell's centre to its pins */
@@ -32,6 +33,7 @@ typedef struct {
     const SiteGrid *grid;
     bool *meets_wires; /* by cell: its metal is where the design's routes run, so it may be put
                           nowhere */
+    int32_t pin_layer; /* the highest that the plainest buffer has metal on; NONE with no buffer */
     Family buffers, inverters; /* that may be added */
     Names keys;                /* numbered as the items */
     Master **items;

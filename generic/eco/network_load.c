@@ -5,6 +5,7 @@
 #include "eco/clock_network.h"
 #include "extraction/extract.h"
 
+#define MACRO_GAP 0.5       /* row heights */
 #define MAX_SLEW 1e6        /* ps */
 #define LAXEST_SLEW 1.25    /* of the library's natural slew: slower stages feel routing too much */
 #define SLEW_ALLOWANCE 1.05 /* on the clock's slowest edge, where the plan sets no limit */
@@ -157,15 +158,27 @@ static bool add_nodes(NetworkLoader *loader)
     return true;
 }
 
+/* The vias on the pins of a cell right beside a macro would be too near to the macro's metal. */
+static Box kept_clear(const Design *design, const SiteGrid *grid, const Instance *instance)
+{
+    const Box box = instance->box;
+    const double gap = MACRO_GAP * grid->site_size.y;
+    return design->cells.items[instance->cell].class == CLASS_MACRO &&
+                   box.y1 - box.y0 > 1.5 * grid->site_size.y
+               ? box_grown(box, gap)
+               : box;
+}
+
 static void mark_cells(const NetworkLoader *loader)
 {
+    SiteGrid *grid = &loader->network->grid;
     const Design *design = loader->network->design;
     for (size_t i = 0; i < design->instance_names.count; i++) {
         const Instance *instance = &design->instances[i];
         if (instance_is_placed(instance) &&
             (loader->untouchable[i] || !instance_is_filler(design, instance))) {
-            site_grid_mark(&loader->network->grid, loader->movable[i] ? SITES_TAKEN : SITES_BLOCKED,
-                           instance->box, true);
+            site_grid_mark(grid, loader->movable[i] ? SITES_TAKEN : SITES_BLOCKED,
+                           kept_clear(design, grid, instance), true);
         }
     }
 }
@@ -187,7 +200,10 @@ static bool load_nodes(ClockNetwork *network, const ClockTrace *trace)
     for (size_t i = 0; ok && i < untouchable.count; i++) {
         loader.untouchable[untouchable.items[i]] = true;
     }
-    ok = ok && add_nodes(&loader);
+    const bool *leaving = network->plan->kind == ECO_SYNTHESIZE ? loader.on_clock : NULL;
+    const int32_t access = layer_above(&design->technology, network->masters.pin_layer);
+    ok = ok && add_nodes(&loader) &&
+         (access == NONE || site_grid_cover(&network->grid, design, access, leaving, error));
     if (ok) {
         mark_cells(&loader);
     }

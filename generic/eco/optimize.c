@@ -15,12 +15,12 @@
  * its wire, for as many changes as it has drivers, and for one change in the first sweep. */
 #define REPAIR_AREA_WORTH 0.1
 #define REPAIR_WIRE_WORTH 0.2
-#define CHANGE_WORTH 0.15
+#define CHANGE_WORTH 0.1
 #define FIRST_CHANGE 0.01
 
 /* A tree that was just built is near its best, and needs fewer. */
 #define NEW_TREE_SWEEPS 10
-#define REPAIR_SWEEPS 14
+#define REPAIR_SWEEPS 28
 
 /* The sinks of a clock, in sum. */
 typedef struct {
@@ -127,7 +127,7 @@ static SearchPlan plan_repair(const ClockNetwork *network)
     prices.most_area = had.area;
     return (SearchPlan){prices,
                         .relative = true,
-                        .softness = {0.03, 0.15},
+                        .softness = {0.03, 0.08},
                         .first_change = larger(FIRST_CHANGE, prices.change),
                         .sweeps = REPAIR_SWEEPS,
                         .stage = "repair"};
@@ -176,17 +176,16 @@ static void explain_no_change(const ClockNetwork *network, Warnings *warnings)
     for (size_t i = 0; i < network->count; i++) {
         too_wide |= network->nodes[i].fanout >= MAX_ESTIMATED_PINS;
     }
-    warn(
-        warnings, "the ECO is empty: %s",
-        network->plan->max_changes == 0 ? "-max_changes is 0"
-        : !smallest
-            ? "the libraries have no buffer or inverter that may be placed on the design's rows"
-        : !site_grid_find(&network->grid, smallest->size.x, network->nodes->output, INFINITY, &spot)
-            ? "no row has room for a buffer"
-        : too_wide ? "a net has too many pins to repair; clock_eco synthesize builds a tree for it"
-        : network->plan->paths.count > 0
-            ? "no change lowers the skew within the slack of -paths"
-            : "no change lowers the skew by more than routing it again may raise it");
+    warn(warnings, "the ECO is empty: %s",
+         network->plan->max_changes == 0 ? "-max_changes is 0"
+         : !smallest
+             ? "the libraries have no buffer or inverter that may be placed on the design's rows"
+         : !site_grid_find(&network->grid, smallest->cell, network->nodes->output, INFINITY, &spot)
+             ? "no row has room for a buffer"
+         : too_wide ? "a net has too many pins to repair; clock_eco synthesize builds a tree for it"
+         : network->plan->paths.count > 0
+             ? "no change lowers the skew within the slack of -paths"
+             : "no change lowers the skew by more than routing it again may raise it");
 }
 
 bool clock_optimize(const Design *design, const EcoPlan *plan, const ClockTrace *trace,

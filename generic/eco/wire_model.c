@@ -18,17 +18,6 @@
 
 enum { FEWEST_SAMPLES = 3, MAX_SAMPLES = 2000 };
 
-/* The routing layer after `layer`, which may be NONE; at the top, that layer itself. */
-static int32_t layer_above(const Technology *technology, int32_t layer)
-{
-    for (int32_t above = layer + 1; (size_t)above < technology->layer_names.count; above++) {
-        if (technology->layers[above].kind == LAYER_ROUTING) {
-            return above;
-        }
-    }
-    return layer;
-}
-
 /* The lowest layer is for the cells' own pins. */
 static int32_t signal_layer(const Design *design)
 {

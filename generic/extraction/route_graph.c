@@ -175,8 +175,7 @@ static Box touching_box(const Design *design, PinShape shape)
         shape.high == NONE
             ? 0
             : PIN_REACH * given_or(design->technology.layers[shape.high].wire.width, 0);
-    return (Box){shape.box.x0 - reach, shape.box.y0 - reach, shape.box.x1 + reach,
-                 shape.box.y1 + reach};
+    return box_grown(shape.box, reach);
 }
 
 /* A pin joins all the points that touch it, since a route may pass through one, and stands where

@@ -19,6 +19,10 @@ typedef struct {
     SiteRow *rows;   /* by rising y */
     size_t row_count;
     uint64_t *planes[SITE_PLANES]; /* a bit for each site */
+    size_t word_count;             /* of a plane */
+    uint16_t *covered; /* by site, or NULL: a bit for each band of the row's height, set where a
+                          wire leaves no room for a via down to a pin */
+    const Cells *cells;
     Box bounds;
     bool no_lone_gaps; /* no cell could fill a gap of one site, so none may be left */
 } SiteGrid;
@@ -34,11 +38,17 @@ bool site_grid_suits(const SiteGrid *grid, const Cell *cell);
 /* Sets or clears every site that a box overlaps. */
 void site_grid_mark(SiteGrid *grid, SitePlane plane, Box box, bool set);
 
+/* Notes the routes on `layer`, which is the one above the cells' pins, but for those of the nets
+ * that are `leaving`, which may be NULL. A router does not move a finished wire to reach a pin
+ * under it. */
+bool site_grid_cover(SiteGrid *grid, const Design *design, int32_t layer, const bool *leaving,
+                     Error *error);
+
 typedef struct {
     Point corner; /* um, lower left */
     Orientation orientation;
 } Spot;
 
-/* The free place for a cell `width` um wide whose centre is nearest to `centre`, and within `reach`
- * um of it. */
-bool site_grid_find(const SiteGrid *grid, double width, Point centre, double reach, Spot *spot);
+/* The free place for a cell whose centre is nearest to `centre`, and within `reach` um of it. None
+ * of its pins is wholly covered there. */
+bool site_grid_find(const SiteGrid *grid, const Cell *cell, Point centre, double reach, Spot *spot);

@@ -137,9 +137,7 @@ Box snapshot_overview(const Snapshot *snapshot)
 {
     const Box extent = snapshot_extent(snapshot), tree = snapshot->tree->bounds;
     const double margin = larger(0.04 * longer_side(tree), 0.5);
-    return box_area(tree) >= box_area(extent) / 2
-               ? extent
-               : (Box){tree.x0 - margin, tree.y0 - margin, tree.x1 + margin, tree.y1 + margin};
+    return box_area(tree) >= box_area(extent) / 2 ? extent : box_grown(tree, margin);
 }
 
 Range snapshot_temperatures(const Snapshot *snapshot)
