@@ -131,26 +131,37 @@ static bool is_shared(const ClockNetwork *network, int32_t driver)
     return true;
 }
 
+/* A repair weighs margins against nets that have none, and with the whole of them it would leave
+ * most of a small skew alone. The guard of slack needs them whole. */
+static double caution_of(const ClockNetwork *network)
+{
+    return network->plan->kind == ECO_REPAIR && network->plan->paths.count == 0 ? 0.5 : 1;
+}
+
 /* An error that all the sinks share makes no skew, though it may cost a path to another clock its
  * slack. */
 static void set_doubts(const ClockNetwork *network, int32_t driver, const NetRates *rates,
                        TimerNet *net)
 {
     const bool shared = network->plan->paths.count == 0 && is_shared(network, driver);
+    const double caution = caution_of(network);
     net->load_doubt =
-        shared ? 0 : DOUBT_SHARE * rates->capacitance_doubt * network->estimate.capacitance;
+        shared ? 0
+               : caution * DOUBT_SHARE * rates->capacitance_doubt * network->estimate.capacitance;
     const double tangled_share =
         network->estimate.tangle /
         larger(rates->resistance.per_length * network->estimate.length, 1e-9);
-    net->path_doubt = TANGLE_DOUBT * network->estimate.tangle;
-    net->wire_doubt = shared && branch_count(network, driver) == 1
-                          ? 0
-                          : DOUBT_SHARE * rates->resistance_doubt + CHAIN_DOUBT * tangled_share;
+    net->path_doubt = caution * TANGLE_DOUBT * network->estimate.tangle;
+    net->wire_doubt =
+        shared && branch_count(network, driver) == 1
+            ? 0
+            : caution * (DOUBT_SHARE * rates->resistance_doubt + CHAIN_DOUBT * tangled_share);
 }
 
 bool network_is_tangled(const ClockNetwork *network, int32_t driver)
 {
-    const double tangle = network->timer.pins[driver].net->path_doubt / TANGLE_DOUBT;
+    const double tangle =
+        network->timer.pins[driver].net->path_doubt / (caution_of(network) * TANGLE_DOUBT);
     return PS_PER_OHM_FF * tangle * timer_timing(&network->timer, driver, 0)->net.y1 >
            MOST_TANGLE * network->planned_slew;
 }
