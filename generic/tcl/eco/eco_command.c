@@ -26,25 +26,26 @@ static const Option eco_options[] = {
     {"-net", &text_type, offsetof(EcoQuery, net), "NAME", REQUIRED,
      "the net or port where the clock starts"},
     {"-slew", &nonnegative_type, offsetof(EcoQuery, plan.slew), "ps", "100",
-     "of the clock there, as in clock_tree extract"},
+     "the clock's slew at -net, as in clock_tree extract"},
     {"-edge", &edge_type, offsetof(EcoQuery, plan.trace.edge), NULL, "rise",
-     "of the clock there, which is balanced"},
-    {"-ignore", &pins_type, offsetof(EcoQuery, ignored), NULL, NULL, "as in clock_tree extract"},
+     "the clock's edge at -net that is balanced"},
+    {"-ignore", &pins_type, offsetof(EcoQuery, ignored), NULL, NULL,
+     "pins at which the clock is not followed, as in clock_tree extract"},
     {"-scenarios", &any_scenarios_type, offsetof(EcoQuery, scenarios), NULL, NULL,
      "numbers, maps or envelopes over which the worst skew is made least; without them, the "
      "libraries' temperatures"},
     {"-buffers", &cells_type, offsetof(EcoQuery, buffers), NULL, NULL,
      "the buffers and inverters that may be added; by default the libraries' clock cells"},
     {"-max_slew", &positive_type, offsetof(EcoQuery, plan.max_slew), "ps", NULL,
-     "of either edge, as the library measures slew. By default a repair keeps about the slowest "
-     "edge that the clock has, and a "
-     "synthesis takes one that suits the library"},
+     "the slew limit for both edges, as the library measures slew. By default a repair keeps about "
+     "the clock's worst slew, and CTS chooses one that suits the library"},
     {"-dont_touch", &instances_type, offsetof(EcoQuery, dont_touch), NULL, NULL,
      "instances that keep their cell, their place and their nets"},
     {"-clock_layer", &text_type, offsetof(EcoQuery, clock_layer), "LAYER", NULL,
-     "the lowest on which the router will draw the nets that reach no register; by default the "
-     "host's, or as the routed nets show"},
-    {"-timer", &timer_type, offsetof(EcoQuery, plan.release), NULL, "opensta3", "as in clock_skew"},
+     "the lowest routing layer of the trunk nets, which reach no sink; by default the host's, or "
+     "the one that the routed nets show"},
+    {"-timer", &timer_type, offsetof(EcoQuery, plan.release), NULL, "opensta3",
+     "the OpenSTA release that the NLDM timer follows, as in clock_skew"},
     PROGRESS_OPTION,
     {NULL},
 };
@@ -53,9 +54,8 @@ static const Option repair_options[] = {
     OPTION_GROUP(eco_options, 0),
     {"-paths", &value_type, offsetof(EcoQuery, paths), "{{LAUNCH CAPTURE SETUP HOLD} ...}|host",
      NULL,
-     "data paths whose slack must hold: two clock pins and two slacks in ps, with {} for a port or "
-     "for no such check. host asks the "
-     "running timer"},
+     "data paths whose slack must hold: two clock pins, and the setup and hold slacks in ps, with "
+     "{} for a port or for no such check. host asks the running timer"},
     {"-max_changes", &index_type, offsetof(EcoQuery, plan.max_changes), NULL, NULL,
      "the most entries that `$eco changes` may have"},
     {NULL},
@@ -193,8 +193,8 @@ static bool run_synthesize(Call *call, void *arguments)
 static const Command repair_subcommand = {
     .name = "repair",
     .summary = "Lowers the worst skew of a design's clock by few changes: it resizes, moves, adds "
-               "and removes buffers and inverter pairs, "
-               "resizes and moves clock gates, hands pins to other drivers, and adds dummy loads.",
+               "and removes buffers and inverter pairs, resizes and moves clock gates (ICGs), "
+               "hands pins to other drivers, and adds dummy loads.",
     .options = repair_options,
     .size = sizeof(EcoQuery),
     .run = run_repair,
@@ -204,8 +204,7 @@ static const Command repair_subcommand = {
 static const Command cts_subcommand = {
     .name = "synthesize",
     .summary = "Clock tree synthesis (CTS): takes out any buffers that the clock has, and builds a "
-               "balanced tree on free sites, through its "
-               "clock gates.",
+               "balanced tree on free sites, through its clock gates (ICGs).",
     .options = eco_options,
     .size = sizeof(EcoQuery),
     .run = run_synthesize,
