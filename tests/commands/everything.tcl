@@ -9,7 +9,9 @@ write_file vias.flp "a 0.004 0.008 0 0\nb 0.004 0.008 0.004 0 4e6 0.005\n"
 set stack [write_file strained.lcf [join {0 Y Y 2e6 0.01 1e-4 vias.flp 1 Y N 4e6 0.2 2e-5 vias.flp {}} \n]]
 set metal [wire_layer cu65 -inductance 0.5]
 set buffer [clock_buffer -capacitance 10 -resistance 80 -delay 20 -tc 0.002]
-set design_files [list -lef [list $seeds/lef/tiny.lef] -def $seeds/def/tiny.def \
+set rows [lmap y {99500 499500 899500} {string cat "ROW at$y core 0 $y N DO 5000 BY 1 STEP 200 0 ;"}]
+set def [write_file strained.def [string map [list "VIAS 1" "[join $rows \n]\nVIAS 1"] [read_file $seeds/def/tiny.def]]]
+set design_files [list -lef [list $seeds/lef/tiny.lef] -def $def \
                       -liberty [list $seeds/liberty/tiny.lib] -gate_tc 0.002]
 
 # Makes the objects that the calls use, in the caller's scope.
