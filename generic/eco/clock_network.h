@@ -187,7 +187,7 @@ double network_fanout_load(const ClockNetwork *network, int32_t driver);
 bool network_is_tangled(const ClockNetwork *network, int32_t driver);
 
 /* A node as the timer needs it. */
-TimerPin network_timer_pin(const ClockNetwork *network, int32_t node);
+TimerPin network_timer_pin(const ClockNetwork *network, int32_t number);
 
 /* Sets a node's pins from its master and its spot. */
 void node_locate_pins(ClockNode *node);

@@ -29,4 +29,4 @@ bool proposer_survey(Proposer *proposer);
 void proposer_free(Proposer *proposer);
 
 /* Replaces the proposer's moves. */
-void propose_moves(Proposer *proposer, int32_t node);
+void propose_moves(Proposer *proposer, int32_t number);

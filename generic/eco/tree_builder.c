@@ -311,7 +311,7 @@ static bool build(const Builder *builder, OpenPins *pins, Range *delays)
 {
     ClockNetwork *network = builder->network;
     for (int level = 0; level < MAX_LEVELS && !network->failed; level++) {
-        Cluster top;
+        Cluster top = {0};
         const double closing =
             may_close(builder, pins) ? plan_closing(builder, pins, &top) : INFINITY;
         const LevelChoice choice =

@@ -81,7 +81,7 @@ static void time_wires(const TimingRun *run, int32_t from, const NetDriver *driv
     const Timing *timing = run->timing;
     const double start = from == NONE ? 0 : timing->arrival[from];
     const GateTimes source = driver->times;
-    size_t first_untimed = (size_t)(from + 1);
+    size_t first_untimed = from == NONE ? 0 : (size_t)from + 1;
     FOR_STAGE_WIRES (wire, tree, from) {
         if (!tree_gate(tree, wire) && (size_t)tree->wires[wire].after > wire + 1) {
             continue;

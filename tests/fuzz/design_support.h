@@ -8,7 +8,7 @@
 #include "extraction/design_heat.h"
 #include "extraction/extract.h"
 #include "formats/design/design_files.h"
-#include "timing/timing.h"
+#include "timing/tree_timing.h"
 
 typedef enum { FORMAT_LEF, FORMAT_LIBERTY, FORMAT_DEF, FORMAT_SPEF, FORMAT_COUNT } Format;
 
@@ -51,7 +51,8 @@ static inline void use_design(const Design *design)
     Tree *tree = plan.trace.net == NONE ? NULL : design_extract(design, &plan, &error);
     if (tree) {
         Timing timing;
-        tree_time(tree, everything_at(&hot), &ELMORE_ANALYSIS, &timing, NULL, &error);
+        tree_time(tree, everything_at(&hot), &(Analysis){MODEL_NLDM, NAN, {NAN, NAN}}, &timing,
+                  NULL, &error);
         timing_free(&timing);
         tree_release(tree);
     }

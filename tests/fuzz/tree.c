@@ -1,6 +1,7 @@
 /* The saved-tree format: whatever loads must also time, and a built tree must balance. */
 #include "balance/balance.h"
 #include "formats/trees/tree_file.h"
+#include "timing/tree_timing.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 
@@ -15,7 +16,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     text_close(&reader);
     if (tree) {
         Temperature hot = {TEMPERATURE_UNIFORM, 90};
-        const BalanceGoal goal = {{&hot, 1}, ELMORE_ANALYSIS, NAN};
+        const BalanceGoal goal = {{&hot, 1}, {tree_default_model(tree), NAN, {NAN, NAN}}, NAN};
         Timing timing;
         BalanceReport report;
         tree_time(tree, everything_at(&hot), &goal.analysis, &timing, NULL, &error);
