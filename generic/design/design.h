@@ -174,6 +174,12 @@ static inline Point box_centre(Box box)
     return (Point){(box.x0 + box.x1) / 2, (box.y0 + box.y1) / 2};
 }
 
+/* From database units to um. */
+static inline Point design_point(const Design *design, GridPoint p)
+{
+    return (Point){p.x / design->units, p.y / design->units};
+}
+
 /* Brings onto the die a point just past its edge, as ports often are; leaves any other. */
 Point design_trim(const Design *design, Point p);
 

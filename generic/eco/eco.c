@@ -136,7 +136,7 @@ Eco *eco_make(const Design *design, const EcoPlan *plan, const Work *work, Error
         wire_model_learn(&maker.model, design, &maker.trace, plan->clock_layer, error) &&
         make_changes(&maker, eco) && work_report(work, "done", 1, error);
     clock_trace_free(&maker.trace);
-    free(maker.model.obstacles.items);
+    wire_model_free(&maker.model);
     scenarios_free(&maker.cases);
     tree_release(maker.latest);
     if (!ok) {

@@ -33,8 +33,8 @@ static int32_t add_vias(NetEstimate *estimate, const NetRates *rates, int32_t la
                    rates->resistance.per_pin, rates->capacitance.per_pin, error);
 }
 
-static int32_t add_wire(NetEstimate *estimate, const NetRates *rates, int32_t last, Point to,
-                        Error *error)
+static int32_t add_wire(NetEstimate *estimate, const WireModel *model, const NetRates *rates,
+                        int32_t last, Point to, Error *error)
 {
     Point points[3];
     const Point from = estimate->wiring.runs[last].end;
@@ -42,14 +42,15 @@ static int32_t add_wire(NetEstimate *estimate, const NetRates *rates, int32_t la
     const size_t pieces = (size_t)smaller(ceil(length / LONGEST_PIECE), MAX_PIECES);
     estimate->length += length;
     for (size_t i = 1; i <= pieces && last != NONE; i++) {
-        const double piece = length / (double)pieces,
-                     half = rates->capacitance.per_length * piece / 2;
+        const double piece = length / (double)pieces;
+        const Point end =
+            i == pieces ? to : path_point(bent_path(from, to, points), piece * (double)i);
+        const double half =
+            capacitance_between(model, rates, estimate->wiring.runs[last].end, end) * piece / 2;
         estimate->wiring.runs[last].capacitance += half;
         estimate->capacitance += half;
         last =
-            add_run(estimate, rates, last,
-                    i == pieces ? to : path_point(bent_path(from, to, points), piece * (double)i),
-                    rates->resistance.per_length * piece, half, error);
+            add_run(estimate, rates, last, end, rates->resistance.per_length * piece, half, error);
     }
     return last;
 }
@@ -64,9 +65,9 @@ static int32_t add_edge(NetEstimate *estimate, const WireModel *model, NetClass 
         model->obstacles.count ? way_around(&model->obstacles, from, to, corners) : 0;
     const bool plain = count == 0 || (count == 3 && corners[1].y == from.y);
     for (size_t i = 1; !plain && i + 1 < count && last != NONE; i++) {
-        last = add_wire(estimate, rates, last, corners[i], error);
+        last = add_wire(estimate, model, rates, last, corners[i], error);
     }
-    return last == NONE ? NONE : add_wire(estimate, rates, last, to, error);
+    return last == NONE ? NONE : add_wire(estimate, model, rates, last, to, error);
 }
 
 bool net_estimate(NetEstimate *estimate, const WireModel *model, NetClass class, const Point *pins,

@@ -26,7 +26,7 @@ bool row_bands_make(const Design *design, RowBands *bands, Error *error)
     for (size_t i = 0; i < area->row_count; i++) {
         const Row *row = &area->rows[i];
         const Point site = area->site_sizes[row->site];
-        const Point at = {row->origin.x / design->units, row->origin.y / design->units};
+        const Point at = design_point(design, row->origin);
         const double pitch = row->step > 0 ? row->step / design->units : site.x;
         if (pitch > 0 && site.y > 0 && site.y < 2 * lowest - ROUNDING) {
             const Box box = {at.x, at.y, at.x + row->count * pitch, at.y + site.y};

@@ -16,6 +16,10 @@
 #define CROWDED 1.5    /* gcells between a net's pins, under which guides mean nothing, and */
 #define SPARSE 3.5     /* over which they are followed */
 
+#define DENSITY_GCELLS 4.0 /* the side of a bin of wire density */
+#define CHANCE_NETS                                                                                \
+    10.0 /* so few nets show only half of what density does, and the rest may be chance */
+
 enum { FEWEST_SAMPLES = 3, MAX_SAMPLES = 2000 };
 
 /* The lowest layer is for the cells' own pins. */
@@ -71,21 +75,50 @@ static NetRates rates_on(const Design *design, int32_t layer)
         USUAL_DOUBT};
 }
 
-/* Sums for a least-squares fit of totals to length and pins. */
+/* A routed net, as the Steiner tree on its pins. */
 typedef struct {
+    double length, pins;
+    double company; /* the density of wires, integrated along it */
+} NetSize;
+
+/* Sums for a least-squares fit of totals to the sizes of nets. */
+typedef struct {
+    double count;
     double length_length, length_pins, pins_pins, length_total, pins_total, total_total;
+    double company_company, company_length, company_pins, company_total;
 } RateFit;
 
 /* The errors of a net's pieces add up in squares, so a net weighs by the inverse of its length. */
-static void fit_add(RateFit *fit, double length, double pins, double total)
+static void fit_add(RateFit *fit, NetSize size, double total)
 {
-    const double weight = 1 / (length + pins);
+    const double length = size.length, pins = size.pins, company = size.company,
+                 weight = 1 / (length + pins);
+    fit->count++;
     fit->length_length += weight * length * length;
     fit->length_pins += weight * length * pins;
     fit->pins_pins += weight * pins * pins;
     fit->length_total += weight * length * total;
     fit->pins_total += weight * pins * total;
     fit->total_total += weight * total * total;
+    fit->company_company += weight * company * company;
+    fit->company_length += weight * company * length;
+    fit->company_pins += weight * company * pins;
+    fit->company_total += weight * company * total;
+}
+
+/* Fits density to what length and pins leave unexplained. Returns the square error that this
+ * removes. */
+static double fit_density(const RateFit *fit, NetRate *rate)
+{
+    rate->usual_density = fit->company_length / fit->length_length;
+    const double spread = fit->company_company - rate->usual_density * fit->company_length;
+    const double trend = fit->company_total - rate->per_length * fit->company_length -
+                         rate->per_pin * fit->company_pins;
+    if (!(trend > 0 && spread > 1e-3 * fit->company_company)) {
+        return 0;
+    }
+    rate->per_density = trend / spread * fit->count / (fit->count + CHANCE_NETS);
+    return rate->per_density * trend;
 }
 
 /* The rate for a pin is held to what leaves most of a net's total to its length. */
@@ -99,9 +132,10 @@ static NetRate fit_solve(const RateFit *fit, double *doubt)
             : 0;
     NetRate rate = {.per_pin = clamp(best, 0, 0.6 * fit->length_total / fit->length_pins)};
     rate.per_length = (fit->length_total - rate.per_pin * fit->length_pins) / fit->length_length;
+    const double explained = fit_density(fit, &rate);
     const double residue = fit->total_total + square(rate.per_pin) * fit->pins_pins -
                            2 * rate.per_pin * fit->pins_total -
-                           square(rate.per_length) * fit->length_length;
+                           square(rate.per_length) * fit->length_length - explained;
     *doubt = clamp(sqrt(larger(residue, 0) / larger(fit->total_total, 1e-30)), LEAST_DOUBT,
                    2 * USUAL_DOUBT);
     return rate;
@@ -113,7 +147,19 @@ typedef struct {
     double length, layer_sum; /* um, and the same times the number of each piece's layer */
 } RoutedNets;
 
-static bool add_wiring(RoutedNets *nets, const Wiring *wiring, SteinerTree *tree, Error *error)
+static double company_of(const WireDensity *density, const SteinerTree *tree)
+{
+    double sum = 0;
+    for (const SteinerNode *node = tree->nodes + 1; node < tree->nodes + tree->count; node++) {
+        const Point from = tree->nodes[node->parent].at;
+        sum += manhattan(from, node->at) *
+               wire_density_at(density, point_between(from, node->at, 0.5));
+    }
+    return sum;
+}
+
+static bool add_wiring(RoutedNets *nets, const WireDensity *density, const Wiring *wiring,
+                       SteinerTree *tree, Error *error)
 {
     Point pins[MAX_ESTIMATED_PINS];
     size_t count = 0;
@@ -138,8 +184,9 @@ static bool add_wiring(RoutedNets *nets, const Wiring *wiring, SteinerTree *tree
         return false;
     }
     const double drawn = larger(steiner_length(tree), 0.1);
-    fit_add(&nets->resistance, drawn, (double)count, ohms);
-    fit_add(&nets->capacitance, drawn, (double)count, wiring_capacitance(wiring));
+    fit_add(&nets->resistance, (NetSize){drawn, (double)count, 0}, ohms);
+    fit_add(&nets->capacitance, (NetSize){drawn, (double)count, company_of(density, tree)},
+            wiring_capacitance(wiring));
     nets->length += length;
     nets->layer_sum += layer_sum;
     nets->count++;
@@ -156,6 +203,18 @@ double pin_crowding(const WireModel *model, const Point *pins, size_t count)
         (bounds.x1 - bounds.x0 + bounds.y1 - bounds.y0) / (2 * sqrt((double)count));
     return model->gcell > 0 ? clamp((SPARSE - spacing / model->gcell) / (SPARSE - CROWDED), 0, 1)
                             : 0;
+}
+
+double capacitance_between(const WireModel *model, const NetRates *rates, Point from, Point to)
+{
+    const NetRate *rate = &rates->capacitance;
+    if (rate->per_density == 0) {
+        return rate->per_length;
+    }
+    const double excess =
+        wire_density_at(&model->density, point_between(from, to, 0.5)) - rate->usual_density;
+    return clamp(rate->per_length + rate->per_density * excess, 0.6 * rate->per_length,
+                 1.6 * rate->per_length);
 }
 
 NetClass stage_class(const Design *design, const ClockTrace *trace, int32_t net)
@@ -177,8 +236,8 @@ static bool shows_rates(const Design *design, int32_t net)
                                !net_holds_pins(design, net);
 }
 
-static bool survey_nets(const Design *design, const ClockTrace *trace, RoutedNets *classes,
-                        Error *error)
+static bool survey_nets(const Design *design, const ClockTrace *trace, const WireDensity *density,
+                        RoutedNets *classes, Error *error)
 {
     SteinerTree tree = {0};
     bool ok = true;
@@ -192,7 +251,7 @@ static bool survey_nets(const Design *design, const ClockTrace *trace, RoutedNet
         if (shows_rates(design, net) && classes[class].count < MAX_SAMPLES) {
             Wiring wiring = {0};
             ok = wiring_of_net(design, net, root, &wiring, error) &&
-                 add_wiring(&classes[class], &wiring, &tree, error);
+                 add_wiring(&classes[class], density, &wiring, &tree, error);
             wiring_free(&wiring);
         }
     }
@@ -291,7 +350,8 @@ bool wire_model_learn(WireModel *model, const Design *design, const ClockTrace *
     const double leaf = model->classes[NET_LEAF].capacitance.per_length;
     *trunk = !design->router.calibrated && *trunk < leaf ? leaf : *trunk;
     RoutedNets routed[NET_CLASSES] = {0};
-    if (!survey_nets(design, trace, routed, error)) {
+    if (!wire_density_measure(&model->density, design, DENSITY_GCELLS * model->gcell, error) ||
+        !survey_nets(design, trace, &model->density, routed, error)) {
         return false;
     }
     for (NetClass class = 0; class < NET_CLASSES; class ++) {
@@ -306,4 +366,10 @@ bool wire_model_learn(WireModel *model, const Design *design, const ClockTrace *
         }
     }
     return find_obstacles(model, design, error);
+}
+
+void wire_model_free(WireModel *model)
+{
+    free(model->obstacles.items);
+    free(model->density.bins);
 }

@@ -2,6 +2,7 @@
  */
 #pragma once
 
+#include "eco/wire_density.h"
 #include "extraction/clock_trace.h"
 
 /* Routers keep the nets that reach a register on the low layers, and lift the rest of the clock. */
@@ -12,6 +13,8 @@ enum { MAX_ESTIMATED_PINS = 400 }; /* of a net that an optimizer draws again and
 /* A net's total, for each um of its Steiner tree and for each pin with its vias. */
 typedef struct {
     double per_length, per_pin;
+    double usual_density; /* of the wires around it, at which `per_length` holds */
+    double per_density;   /* what each further um of wire in a um^2 adds to `per_length` */
 } NetRate;
 
 typedef struct {
@@ -25,7 +28,8 @@ typedef struct {
 typedef struct {
     NetRates classes[NET_CLASSES];
     BoxList obstacles; /* that wires must go around */
-    double gcell;      /* um: the side of a cell of the global router's grid */
+    WireDensity density;
+    double gcell; /* um: the side of a cell of the global router's grid */
 } WireModel;
 
 /* The weight of the way from the driver in routed trees. OpenROAD's global router takes 0.3, and
@@ -36,6 +40,9 @@ typedef struct {
  * router is then free of the global route, and chains the pins by the least wire. */
 double pin_crowding(const WireModel *model, const Point *pins, size_t count);
 
+/* The fF/um of a wire between two near points. */
+double capacitance_between(const WireModel *model, const NetRates *rates, Point from, Point to);
+
 /* Of a net that the clock reaches. */
 NetClass stage_class(const Design *design, const ClockTrace *trace, int32_t net);
 
@@ -45,6 +52,7 @@ static inline Point connection_point(const Design *design, int32_t connection)
     return design_trim(design, box_centre(connection_shape(design, connection).box));
 }
 
-/* `clock_layer` is as in EcoPlan. Free the obstacles whether or not this succeeds. */
+/* `clock_layer` is as in EcoPlan. Free the model whether or not this succeeds. */
 bool wire_model_learn(WireModel *model, const Design *design, const ClockTrace *trace,
                       int32_t clock_layer, Error *error);
+void wire_model_free(WireModel *model);

@@ -66,9 +66,8 @@ static Vertex step_end(const Design *design, const RouteStep *step, bool last)
 {
     const GridPoint p = last ? step->to : step->from;
     const bool climbs = last && step->via != NONE;
-    return (Vertex){{p.x / design->units, p.y / design->units},
-                    climbs ? design->technology.vias[step->via].top : step->layer,
-                    NONE};
+    return (Vertex){design_point(design, p),
+                    climbs ? design->technology.vias[step->via].top : step->layer, NONE};
 }
 
 static bool add_route_points(const Design *design, int32_t net, RouteGraph *graph, Error *error)

@@ -44,7 +44,7 @@ static bool lay_rows(SiteGrid *grid, const Design *design, Error *error)
     }
     for (const Row *row = area->rows; row < area->rows + area->row_count; row++) {
         if (is_usable(grid, design, row)) {
-            const Point origin = {row->origin.x / design->units, row->origin.y / design->units};
+            const Point origin = design_point(design, row->origin);
             grid->rows[grid->row_count++] = (SiteRow){origin, row->count, row->orientation, words};
             grid->bounds = box_with(
                 box_with(grid->bounds, origin),
@@ -200,8 +200,7 @@ bool site_grid_cover(SiteGrid *grid, const Design *design, int32_t layer, const 
                 return false;
             }
             const Box line =
-                box_between((Point){step->from.x / design->units, step->from.y / design->units},
-                            (Point){step->to.x / design->units, step->to.y / design->units});
+                box_between(design_point(design, step->from), design_point(design, step->to));
             cover_box(grid,
                       box_grown(line, larger(step->width, usual) / 2 + VIA_CLEARANCE * usual));
         }

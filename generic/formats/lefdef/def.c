@@ -61,21 +61,16 @@ int32_t def_keep_spelling(LayoutFile *file)
     return number + 1;
 }
 
-static Point in_microns(const Design *design, GridPoint p)
-{
-    return (Point){p.x / design->units, p.y / design->units};
-}
-
 Path def_polygon(LayoutFile *file)
 {
     Tokens *t = &file->tokens;
     token_expect(t, "(");
     GridPoint p = def_point(t, NULL);
     file->corner_count = 0;
-    layout_add_corner(file, in_microns(file->design, p));
+    layout_add_corner(file, design_point(file->design, p));
     while (token_accept(t, "(")) {
         p = def_point(t, &p);
-        layout_add_corner(file, in_microns(file->design, p));
+        layout_add_corner(file, design_point(file->design, p));
     }
     return (Path){file->corners, file->corner_count};
 }
@@ -110,7 +105,7 @@ static bool read_placement(LayoutFile *file, Placement *placement)
     }
     placement->fixed = !token_is(t, "PLACED");
     token_expect(t, "(");
-    placement->at = in_microns(file->design, def_point(t, NULL));
+    placement->at = design_point(file->design, def_point(t, NULL));
     placement->orientation = def_take_orientation(t);
     return true;
 }
