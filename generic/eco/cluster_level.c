@@ -230,6 +230,7 @@ bool planner_time(LevelPlanner *planner, const OpenPin *pins, Point output, Clus
         return false;
     }
     time_net(planner, pins, net, cluster);
+    planner->nets_timed++;
     return true;
 }
 

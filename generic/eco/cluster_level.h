@@ -45,6 +45,7 @@ typedef struct {
                                             needed */
     Cluster *clusters;                   /* of the last level planned */
     size_t count, capacity;
+    size_t nets_timed;
 } LevelPlanner;
 
 void planner_free(LevelPlanner *planner);

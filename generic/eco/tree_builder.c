@@ -14,6 +14,10 @@
 
 enum { MAX_LEVELS = 200, MAX_CLOSING_PINS = 100, FEW = 8, MAX_MISSES = 2 };
 
+/* Choosing a level completes many trees above it, which on a wide die have dozens of levels. Once
+ * that has timed so many nets, a tree keeps to its last family until few pins are left. */
+enum { MOST_NETS_TRIED = 500000, LAST_PINS = 16 };
+
 /* The tree behind one driver that stays. */
 typedef struct {
     ClockNetwork *network;
@@ -310,12 +314,18 @@ static bool close_tree(const Builder *builder, const OpenPins *pins, const Clust
 static bool build(const Builder *builder, OpenPins *pins, Range *delays)
 {
     ClockNetwork *network = builder->network;
+    LevelChoice choice = {NULL};
+    builder->planner->nets_timed = 0;
     for (int level = 0; level < MAX_LEVELS && !network->failed; level++) {
         Cluster top = {0};
         const double closing =
             may_close(builder, pins) ? plan_closing(builder, pins, &top) : INFINITY;
-        const LevelChoice choice =
-            pins->count > 0 ? choose_level(builder, pins, closing) : (LevelChoice){NULL};
+        if (choice.master && pins->count > LAST_PINS &&
+            builder->planner->nets_timed > MOST_NETS_TRIED) {
+            choice = next_level(builder, pins, family_strongest(&choice.master->family), false);
+        } else {
+            choice = pins->count > 0 ? choose_level(builder, pins, closing) : (LevelChoice){NULL};
+        }
         double spent = 0;
         if (!choice.master && isfinite(closing)) {
             return close_tree(builder, pins, &top, delays);
