@@ -109,7 +109,7 @@ static bool sweep(LocalSearch *search, const SearchPlan *plan, int number, const
     ClockNetwork *network = search->network;
     size_t count = 0;
     if (!RESERVE(search->order, search->order_capacity, network->count, network->error) ||
-        !proposer_survey(&search->proposer)) {
+        !proposer_index(&search->proposer)) {
         return false;
     }
     for (int32_t node = 0; node != NONE; node = network_next(network, node, 0)) {

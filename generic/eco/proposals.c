@@ -15,7 +15,7 @@ void proposer_free(Proposer *proposer)
 
 /* Two nodes are neighbours if they are near on the die, in Manhattan distance, and about as far
  * from their sinks. */
-bool proposer_survey(Proposer *proposer)
+bool proposer_index(Proposer *proposer)
 {
     const ClockNetwork *network = proposer->network;
     proposer_free(proposer);

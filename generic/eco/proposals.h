@@ -18,14 +18,14 @@ typedef struct {
     size_t count;
     int32_t group[MAX_ESTIMATED_PINS]; /* that those moves may refer to */
 
-    Site *sites;     /* the nodes as the last survey found them, in a k-d tree */
+    Site *sites;     /* the nodes as they were last indexed, in a k-d tree */
     int32_t *places; /* by node: its place among those, or NONE */
     size_t site_count, place_count;
     Random random;
 } Proposer;
 
 /* Notes which nodes are near each other, for the proposals that follow. */
-bool proposer_survey(Proposer *proposer);
+bool proposer_index(Proposer *proposer);
 void proposer_free(Proposer *proposer);
 
 /* Replaces the proposer's moves. */

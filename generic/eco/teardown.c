@@ -23,8 +23,8 @@ void teardown_free(Teardown *teardown)
     free(teardown->sinks);
 }
 
-static void survey_below(const ClockNetwork *network, bool keep_leaves, NodeFate *fates,
-                         Teardown *teardown)
+static void find_fates(const ClockNetwork *network, bool keep_leaves, NodeFate *fates,
+                       Teardown *teardown)
 {
     for (size_t i = network->count; i-- > 1;) {
         const ClockNode *node = &network->nodes[i];
@@ -87,7 +87,7 @@ bool network_tear_down(ClockNetwork *network, bool keep_leaves, Teardown *teardo
               ALLOCATE(teardown->next_orphan, count, error) &&
               ALLOCATE(teardown->sinks, count, error);
     if (ok) {
-        survey_below(network, keep_leaves, fates, teardown);
+        find_fates(network, keep_leaves, fates, teardown);
         decide_fates(network, fates, teardown);
     }
     for (size_t i = 0; ok && i < count; i++) {

@@ -236,7 +236,7 @@ static bool shows_rates(const Design *design, int32_t net)
                                !net_holds_pins(design, net);
 }
 
-static bool survey_nets(const Design *design, const ClockTrace *trace, const WireDensity *density,
+static bool sample_nets(const Design *design, const ClockTrace *trace, const WireDensity *density,
                         RoutedNets *classes, Error *error)
 {
     SteinerTree tree = {0};
@@ -351,7 +351,7 @@ bool wire_model_learn(WireModel *model, const Design *design, const ClockTrace *
     *trunk = !design->router.calibrated && *trunk < leaf ? leaf : *trunk;
     RoutedNets routed[NET_CLASSES] = {0};
     if (!wire_density_measure(&model->density, design, DENSITY_GCELLS * model->gcell, error) ||
-        !survey_nets(design, trace, &model->density, routed, error)) {
+        !sample_nets(design, trace, &model->density, routed, error)) {
         return false;
     }
     for (NetClass class = 0; class < NET_CLASSES; class ++) {

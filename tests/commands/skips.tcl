@@ -4,7 +4,7 @@ namespace eval skips {
     # What the tests of each constraint need.
     variable needs {
         openroad    "OpenROAD, named by THERMOCLOCK_OPENROAD"
-        opensta     "today's OpenSTA, named by THERMOCLOCK_OPENSTA"
+        opensta     "OpenSTA 3, named by THERMOCLOCK_OPENSTA"
         shared      "the benchmark data in ../shared"
         unsanitized "a build without the sanitizers"
         display     "Tk and Xvfb (packages tk8.6 and xvfb), and a build without the sanitizers"

@@ -17,7 +17,7 @@ testConstraint unsanitized [expr {![skips::sanitized]}]
 foreach program {ngspice sta klayout} {
     testConstraint $program [llength [auto_execok $program]]
 }
-# `sta` is Debian's OpenSTA 2.0.17. Debian has neither today's OpenSTA nor OpenROAD, so variables name them.
+# `sta` is Debian's OpenSTA 2.0.17. Debian has neither OpenSTA 3 nor OpenROAD, so variables name them.
 set peer(sta) sta
 foreach {name variable} {opensta THERMOCLOCK_OPENSTA openroad THERMOCLOCK_OPENROAD} {
     set peer($name) [lindex [array get env $variable] 1]
