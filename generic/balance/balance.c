@@ -7,9 +7,9 @@
 
 #define EXACT 1e-9 /* of the latency: a skew that counts as none */
 #define LAVISH 0.1 /* of the blind length: extra wire that nobody would spend unasked */
-#define WORTH_A_PASS                                                                               \
-    0.98 /* the skew after a pass over that before, below which another follows                    \
-          */
+
+/* The skew after a pass over that before it, below which another pass follows. */
+#define WORTH_A_PASS 0.98
 
 enum { ANNEALING_ROUNDS = 4, BUFFER_PASSES = 4 };
 

@@ -17,8 +17,9 @@
 #define SPARSE 3.5     /* over which they are followed */
 
 #define DENSITY_GCELLS 4.0 /* the side of a bin of wire density */
-#define CHANCE_NETS                                                                                \
-    10.0 /* so few nets show only half of what density does, and the rest may be chance */
+
+/* A fit to so few nets is believed by half, since what density seems to do may be chance. */
+#define CHANCE_NETS 10.0
 
 enum { FEWEST_SAMPLES = 3, MAX_SAMPLES = 2000 };
 
